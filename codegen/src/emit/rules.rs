@@ -97,9 +97,10 @@ impl Emitter<'_> {
             let errata = (!errata.is_empty()).then(|| quote!(.with_errata(&[#(#errata),*])));
             let path = unhidden(&name);
             entries.push(match owner {
-                Named::Entity(_) => {
+                Named::Entity(id) => {
+                    let view = self.names.view(id);
                     let reads = english::reads(self.schema, &rule.condition).join(" ");
-                    quote!(table::Rule::of_entity(#label, #sentence, #reads, on_view!(#name)) #errata)
+                    quote!(table::Rule::of_entity(#label, #sentence, #reads, on_view!(#view, #name)) #errata)
                 }
                 Named::Type(_) => quote!(table::Rule::of_type(#label, #sentence, |value| value.convert().map(#path).into()) #errata),
             });

@@ -121,10 +121,10 @@ impl Emitter<'_> {
                     self.view_type(&repr, &quote!('_)),
                 );
                 let typed =
-                    Code::optional(quote!(self.explicit::<#ty>(#entity, #slot)), repr.clone());
+                    Code::optional(quote!(self.0.explicit::<#ty>(#entity, #slot)), repr.clone());
                 let shifted = body.stored_array(typed.clone(), &attribute.ty).tokens;
                 if shifted.to_string() == typed.tokens.to_string() {
-                    quote!(self.explicit(#entity, #slot))
+                    quote!(self.0.explicit(#entity, #slot))
                 } else {
                     shifted
                 }
@@ -133,8 +133,8 @@ impl Emitter<'_> {
                 let name = self.names.role(*role);
                 match (&attribute.ty, schema[*role].is_bag) {
                     (Type::Aggregate(_), true) => quote!(self.used_in(role::#name)),
-                    (Type::Aggregate(_), false) => quote!(self.inverse(role::#name)),
-                    _ => quote!(self.inverse(role::#name).first()),
+                    (Type::Aggregate(_), false) => quote!(self.0.inverse(role::#name)),
+                    _ => quote!(self.0.inverse(role::#name).first()),
                 }
             }
             AttributeKind::Derived(value) => self.derivation(id, value),

@@ -316,13 +316,14 @@ macro_rules! __serialize {
     ($($ignored:tt)*) => {};
 }
 
-/// The rule of an entity, as the tables call it. A closure would be compiled as two functions.
+/// The rule of an entity, as the tables call it. A closure would be compiled as two functions, and
+/// so would this if it made the view by its own `wrap`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __on_view {
-    ($rule:path) => {{
+    ($view:ident, $rule:path) => {{
         fn __on_view(instance: $crate::Instance<'_>) -> $crate::Logical {
-            $rule($crate::express::View::wrap(instance))
+            $rule(super::$view($crate::express::View::wrap(instance)))
         }
         __on_view
     }};

@@ -125,9 +125,14 @@ pub mod rules {
                 "WR1",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                on_view!(wr1),
+                on_view!(Ifc2DCompositeCurveRef, wr1),
             ),
-            table::Rule::of_entity("WR2", "Dim must be 2", "Dim", on_view!(wr2)),
+            table::Rule::of_entity(
+                "WR2",
+                "Dim must be 2",
+                "Dim",
+                on_view!(Ifc2DCompositeCurveRef, wr2),
+            ),
         ],
         &[],
     );

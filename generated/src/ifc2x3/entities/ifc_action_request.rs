@@ -88,7 +88,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn request_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTION_REQUEST, 5)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 5)
     }
 }
 

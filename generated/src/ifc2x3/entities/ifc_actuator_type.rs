@@ -123,7 +123,7 @@ impl<'m> IfcActuatorTypeRef<'m> {
     /// [`IfcActuatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.explicit(id::IFC_ACTUATOR_TYPE, 9)
+        self.0.explicit(id::IFC_ACTUATOR_TYPE, 9)
     }
 }
 

@@ -126,7 +126,7 @@ impl<'m> IfcAirTerminalTypeRef<'m> {
     /// [`IfcAirTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
-        self.explicit(id::IFC_AIR_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_AIR_TERMINAL_TYPE, 9)
     }
 }
 
@@ -184,7 +184,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcAirTerminalTypeRef, wr1),
             ),
         ],
         &[],

@@ -132,7 +132,7 @@ impl<'m> IfcAirToAirHeatRecoveryTypeRef<'m> {
     /// [`IfcAirToAirHeatRecoveryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 9)
+        self.0.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 9)
     }
 }
 
@@ -190,7 +190,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcAirToAirHeatRecoveryTypeRef, wr1),
             ),
         ],
         &[],

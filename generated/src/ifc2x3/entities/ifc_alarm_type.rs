@@ -118,7 +118,7 @@ impl<'m> IfcAlarmTypeRef<'m> {
     /// [`IfcAlarmTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.explicit(id::IFC_ALARM_TYPE, 9)
+        self.0.explicit(id::IFC_ALARM_TYPE, 9)
     }
 }
 

@@ -122,7 +122,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcCurve",
                 "Item",
-                on_view!(wr31),
+                on_view!(IfcAnnotationCurveOccurrenceRef, wr31),
             ),
         ],
         &[],

@@ -79,7 +79,7 @@ impl<'m> IfcAnnotationFillAreaOccurrenceRef<'m> {
     /// Optional [`IfcPoint`].
     #[inline]
     pub fn fill_style_target(self) -> Option<IfcPointRef<'m>> {
-        self.explicit(id::IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 3)
+        self.0.explicit(id::IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 3)
     }
 
     /// `GlobalOrLocal`: Whether `FillStyleTarget` is in world or object coordinates; if unset,
@@ -88,7 +88,7 @@ impl<'m> IfcAnnotationFillAreaOccurrenceRef<'m> {
     /// Optional [`IfcGlobalOrLocalEnum`].
     #[inline]
     pub fn global_or_local(self) -> Option<IfcGlobalOrLocalEnum> {
-        self.explicit(id::IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 4)
+        self.0.explicit(id::IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 4)
     }
 }
 
@@ -137,7 +137,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcAnnotationFillArea",
                 "Item",
-                on_view!(wr31),
+                on_view!(IfcAnnotationFillAreaOccurrenceRef, wr31),
             ),
         ],
         &[],

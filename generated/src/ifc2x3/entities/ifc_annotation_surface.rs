@@ -61,7 +61,7 @@ impl<'m> IfcAnnotationSurfaceRef<'m> {
     /// [`IfcGeometricRepresentationItem`].
     #[inline]
     pub fn item(self) -> Option<IfcGeometricRepresentationItemRef<'m>> {
-        self.explicit(id::IFC_ANNOTATION_SURFACE, 0)
+        self.0.explicit(id::IFC_ANNOTATION_SURFACE, 0)
     }
 
     /// `TextureCoordinates`: How textures are mapped onto Item; given only if its surface style
@@ -70,7 +70,7 @@ impl<'m> IfcAnnotationSurfaceRef<'m> {
     /// Optional [`IfcTextureCoordinate`].
     #[inline]
     pub fn texture_coordinates(self) -> Option<IfcTextureCoordinateRef<'m>> {
-        self.explicit(id::IFC_ANNOTATION_SURFACE, 1)
+        self.0.explicit(id::IFC_ANNOTATION_SURFACE, 1)
     }
 }
 
@@ -134,7 +134,7 @@ pub mod rules {
                 "WR01",
                 "Item must be an IfcSurface, an IfcShellBasedSurfaceModel, an IfcFaceBasedSurfaceModel, an IfcSolidModel, an IfcBooleanResult or an IfcCsgPrimitive3D",
                 "Item",
-                on_view!(wr01),
+                on_view!(IfcAnnotationSurfaceRef, wr01),
             ),
         ],
         &[],

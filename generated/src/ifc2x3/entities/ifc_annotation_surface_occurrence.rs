@@ -117,7 +117,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcSurface, an IfcFaceBasedSurfaceModel, an IfcShellBasedSurfaceModel or an IfcSolidModel",
                 "Item",
-                on_view!(wr31),
+                on_view!(IfcAnnotationSurfaceOccurrenceRef, wr31),
             ),
         ],
         &[],

@@ -115,7 +115,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcDefinedSymbol",
                 "Item",
-                on_view!(wr31),
+                on_view!(IfcAnnotationSymbolOccurrenceRef, wr31),
             ),
         ],
         &[],

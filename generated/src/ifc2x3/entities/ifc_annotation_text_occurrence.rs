@@ -109,7 +109,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcTextLiteral",
                 "Item",
-                on_view!(wr31),
+                on_view!(IfcAnnotationTextOccurrenceRef, wr31),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcApplicationRef<'m> {
     /// [`IfcOrganization`].
     #[inline]
     pub fn application_developer(self) -> Option<IfcOrganizationRef<'m>> {
-        self.explicit(id::IFC_APPLICATION, 0)
+        self.0.explicit(id::IFC_APPLICATION, 0)
     }
 
     /// `Version`: The release of the software, in its maker's own numbering.
@@ -79,7 +79,7 @@ impl<'m> IfcApplicationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLICATION, 1)
+        self.0.explicit(id::IFC_APPLICATION, 1)
     }
 
     /// `ApplicationFullName`: The software's complete product name.
@@ -87,7 +87,7 @@ impl<'m> IfcApplicationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn application_full_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLICATION, 2)
+        self.0.explicit(id::IFC_APPLICATION, 2)
     }
 
     /// `ApplicationIdentifier`: A short key for the software.
@@ -95,7 +95,7 @@ impl<'m> IfcApplicationRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn application_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLICATION, 3)
+        self.0.explicit(id::IFC_APPLICATION, 3)
     }
 }
 

@@ -69,7 +69,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 0)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 0)
     }
 
     /// `Description`: Further explanation of the value.
@@ -77,7 +77,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 1)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 1)
     }
 
     /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
@@ -85,7 +85,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcAppliedValueSelect`].
     #[inline]
     pub fn applied_value(self) -> Option<Select<'m, IfcAppliedValueSelect>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 2)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 2)
     }
 
     /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
@@ -93,7 +93,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn unit_basis(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 3)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 3)
     }
 
     /// `ApplicableDate`: The date on which the value takes effect.
@@ -101,7 +101,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn applicable_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 4)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 4)
     }
 
     /// `FixedUntilDate`: The date up to which the value holds.
@@ -109,7 +109,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn fixed_until_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 5)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 5)
     }
 
     /// `ValuesReferenced`: The relationships that name the documents from which this value was
@@ -119,7 +119,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// instance.
     #[inline]
     pub fn values_referenced(self) -> Set<'m, IfcReferencesValueDocumentRef<'m>> {
-        self.inverse(role::IFC_REFERENCES_VALUE_DOCUMENT_REFERENCING_VALUES)
+        self.0.inverse(role::IFC_REFERENCES_VALUE_DOCUMENT_REFERENCING_VALUES)
     }
 
     /// `ValueOfComponents`: The relationships in which this value is the total of other values.
@@ -128,7 +128,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// instance.
     #[inline]
     pub fn value_of_components(self) -> Set<'m, IfcAppliedValueRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENT_OF_TOTAL)
+        self.0.inverse(role::IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENT_OF_TOTAL)
     }
 
     /// `IsComponentIn`: The relationships in which this value contributes to a total.
@@ -136,7 +136,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Inverse set of [`IfcAppliedValueRelationship`] whose `Components` refers to this instance.
     #[inline]
     pub fn is_component_in(self) -> Set<'m, IfcAppliedValueRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENTS)
+        self.0.inverse(role::IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENTS)
     }
 }
 
@@ -236,7 +236,7 @@ pub mod rules {
                 "WR1",
                 "AppliedValue or ValueOfComponents must be set",
                 "AppliedValue ValueOfComponents",
-                on_view!(wr1),
+                on_view!(IfcAppliedValueRef, wr1),
             ),
         ],
         &[],

@@ -66,7 +66,7 @@ impl<'m> IfcAppliedValueRelationshipRef<'m> {
     /// [`IfcAppliedValue`].
     #[inline]
     pub fn component_of_total(self) -> Option<IfcAppliedValueRef<'m>> {
-        self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 0)
     }
 
     /// `Components`: The values from which the total is computed.
@@ -74,7 +74,7 @@ impl<'m> IfcAppliedValueRelationshipRef<'m> {
     /// Set of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn components(self) -> Option<Set<'m, IfcAppliedValueRef<'m>>> {
-        self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 1)
     }
 
     /// `ArithmeticOperator`: How the Components are combined to give the total.
@@ -82,7 +82,7 @@ impl<'m> IfcAppliedValueRelationshipRef<'m> {
     /// [`IfcArithmeticOperatorEnum`].
     #[inline]
     pub fn arithmetic_operator(self) -> Option<IfcArithmeticOperatorEnum> {
-        self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 2)
     }
 
     /// `Name`: A short label for the calculation.
@@ -90,7 +90,7 @@ impl<'m> IfcAppliedValueRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 3)
     }
 
     /// `Description`: Further explanation of the calculation.
@@ -98,7 +98,7 @@ impl<'m> IfcAppliedValueRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 4)
     }
 }
 

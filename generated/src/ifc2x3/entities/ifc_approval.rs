@@ -82,7 +82,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 0)
+        self.0.explicit(id::IFC_APPROVAL, 0)
     }
 
     /// `ApprovalDateTime`: When the decision was reached.
@@ -90,7 +90,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn approval_date_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_APPROVAL, 1)
+        self.0.explicit(id::IFC_APPROVAL, 1)
     }
 
     /// `ApprovalStatus`: Where the approval stands, for example Requested, Approved or Not
@@ -99,7 +99,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn approval_status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 2)
+        self.0.explicit(id::IFC_APPROVAL, 2)
     }
 
     /// `ApprovalLevel`: The stage of work that the approval covers, such as a draft or a finished
@@ -108,7 +108,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn approval_level(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 3)
+        self.0.explicit(id::IFC_APPROVAL, 3)
     }
 
     /// `ApprovalQualifier`: Any conditions or reservations attached to the approval.
@@ -116,7 +116,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn approval_qualifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 4)
+        self.0.explicit(id::IFC_APPROVAL, 4)
     }
 
     /// `Name`: The approval's title, for people to read.
@@ -124,7 +124,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 5)
+        self.0.explicit(id::IFC_APPROVAL, 5)
     }
 
     /// `Identifier`: A key by which software recognizes the approval.
@@ -132,7 +132,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 6)
+        self.0.explicit(id::IFC_APPROVAL, 6)
     }
 
     /// `Actors`: The relationships that name who takes part in this approval, and in which role.
@@ -140,7 +140,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Inverse set of [`IfcApprovalActorRelationship`] whose `Approval` refers to this instance.
     #[inline]
     pub fn actors(self) -> Set<'m, IfcApprovalActorRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPROVAL_ACTOR_RELATIONSHIP_APPROVAL)
+        self.0.inverse(role::IFC_APPROVAL_ACTOR_RELATIONSHIP_APPROVAL)
     }
 
     /// `IsRelatedWith`: The links between approvals in which this one is on the related side.
@@ -149,7 +149,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVAL)
+        self.0.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVAL)
     }
 
     /// `Relates`: The links between approvals in which this one is the `RelatingApproval`.
@@ -158,7 +158,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
+        self.0.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
     }
 }
 

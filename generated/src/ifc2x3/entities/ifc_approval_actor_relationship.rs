@@ -57,7 +57,7 @@ impl<'m> IfcApprovalActorRelationshipRef<'m> {
     /// [`IfcActorSelect`].
     #[inline]
     pub fn actor(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 0)
     }
 
     /// `Approval`: The approval in which Actor takes part.
@@ -65,7 +65,7 @@ impl<'m> IfcApprovalActorRelationshipRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 1)
     }
 
     /// `Role`: The capacity in which Actor takes part.
@@ -73,7 +73,7 @@ impl<'m> IfcApprovalActorRelationshipRef<'m> {
     /// [`IfcActorRole`].
     #[inline]
     pub fn role(self) -> Option<IfcActorRoleRef<'m>> {
-        self.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 2)
     }
 }
 

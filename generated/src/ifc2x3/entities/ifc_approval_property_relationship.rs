@@ -55,7 +55,7 @@ impl<'m> IfcApprovalPropertyRelationshipRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn approved_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_APPROVAL_PROPERTY_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_APPROVAL_PROPERTY_RELATIONSHIP, 0)
     }
 
     /// `Approval`: The sign-off that applies to those properties.
@@ -63,7 +63,7 @@ impl<'m> IfcApprovalPropertyRelationshipRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_APPROVAL_PROPERTY_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_APPROVAL_PROPERTY_RELATIONSHIP, 1)
     }
 }
 

@@ -64,7 +64,7 @@ impl<'m> IfcApprovalRelationshipRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn related_approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_APPROVAL_RELATIONSHIP, 0)
     }
 
     /// `RelatingApproval`: The approval to which the others are tied; it lists this link in
@@ -73,7 +73,7 @@ impl<'m> IfcApprovalRelationshipRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_APPROVAL_RELATIONSHIP, 1)
     }
 
     /// `Description`: Why or how the two approvals belong together.
@@ -81,7 +81,7 @@ impl<'m> IfcApprovalRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_APPROVAL_RELATIONSHIP, 2)
     }
 
     /// `Name`: A title for the link, for people to read.
@@ -89,7 +89,7 @@ impl<'m> IfcApprovalRelationshipRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_APPROVAL_RELATIONSHIP, 3)
     }
 }
 

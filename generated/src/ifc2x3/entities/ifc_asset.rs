@@ -126,7 +126,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn asset_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ASSET, 5)
+        self.0.explicit(id::IFC_ASSET, 5)
     }
 
     /// `OriginalValue`: What the asset cost when it was bought.
@@ -134,7 +134,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 6)
+        self.0.explicit(id::IFC_ASSET, 6)
     }
 
     /// `CurrentValue`: What the asset is worth now.
@@ -142,7 +142,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 7)
+        self.0.explicit(id::IFC_ASSET, 7)
     }
 
     /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
@@ -150,7 +150,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcCostValue`].
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 8)
+        self.0.explicit(id::IFC_ASSET, 8)
     }
 
     /// `Owner`: The person or organization to whom the asset belongs.
@@ -158,7 +158,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcActorSelect`].
     #[inline]
     pub fn owner(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ASSET, 9)
+        self.0.explicit(id::IFC_ASSET, 9)
     }
 
     /// `User`: The person or organization that makes use of the asset.
@@ -166,7 +166,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcActorSelect`].
     #[inline]
     pub fn user(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ASSET, 10)
+        self.0.explicit(id::IFC_ASSET, 10)
     }
 
     /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
@@ -175,7 +175,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcPerson`].
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPersonRef<'m>> {
-        self.explicit(id::IFC_ASSET, 11)
+        self.0.explicit(id::IFC_ASSET, 11)
     }
 
     /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
@@ -184,7 +184,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcCalendarDate`].
     #[inline]
     pub fn incorporation_date(self) -> Option<IfcCalendarDateRef<'m>> {
-        self.explicit(id::IFC_ASSET, 12)
+        self.0.explicit(id::IFC_ASSET, 12)
     }
 
     /// `DepreciatedValue`: The asset's present book value under the organization's accounting
@@ -193,7 +193,7 @@ impl<'m> IfcAssetRef<'m> {
     /// [`IfcCostValue`].
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 13)
+        self.0.explicit(id::IFC_ASSET, 13)
     }
 }
 
@@ -270,7 +270,7 @@ pub mod rules {
                 "WR1",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcElement",
                 "IsGroupedBy.RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcAssetRef, wr1),
             ),
         ],
         &[],

@@ -121,7 +121,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; if unset,
@@ -130,7 +130,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; if unset,
@@ -139,7 +139,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
@@ -147,7 +147,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
     }
 }
 

@@ -68,7 +68,7 @@ impl<'m> IfcAxis1PlacementRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS1_PLACEMENT, 1)
+        self.0.explicit(id::IFC_AXIS1_PLACEMENT, 1)
     }
 
     /// `Z`.
@@ -139,13 +139,13 @@ pub mod rules {
                 "WR1",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                on_view!(wr1),
+                on_view!(IfcAxis1PlacementRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                on_view!(wr2),
+                on_view!(IfcAxis1PlacementRef, wr2),
             ),
         ],
         &[],

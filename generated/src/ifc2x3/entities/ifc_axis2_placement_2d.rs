@@ -75,7 +75,7 @@ impl<'m> IfcAxis2Placement2DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_2D, 1)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_2D, 1)
     }
 
     /// `P`.
@@ -153,13 +153,13 @@ pub mod rules {
                 "WR1",
                 "if RefDirection is set, the Dim of RefDirection must be 2",
                 "RefDirection.Dim",
-                on_view!(wr1),
+                on_view!(IfcAxis2Placement2DRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of Location must be 2",
                 "Location.Dim",
-                on_view!(wr2),
+                on_view!(IfcAxis2Placement2DRef, wr2),
             ),
         ],
         &[],

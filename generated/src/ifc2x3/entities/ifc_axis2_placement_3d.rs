@@ -92,7 +92,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 1)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_3D, 1)
     }
 
     /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
@@ -101,7 +101,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 2)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_3D, 2)
     }
 
     /// `P`.
@@ -218,31 +218,31 @@ pub mod rules {
                 "WR1",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                on_view!(wr1),
+                on_view!(IfcAxis2Placement3DRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                on_view!(wr2),
+                on_view!(IfcAxis2Placement3DRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if RefDirection is set, the Dim of RefDirection must be 3",
                 "RefDirection.Dim",
-                on_view!(wr3),
+                on_view!(IfcAxis2Placement3DRef, wr3),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                on_view!(wr4),
+                on_view!(IfcAxis2Placement3DRef, wr4),
             ),
             table::Rule::of_entity(
                 "WR5",
                 "both or neither of Axis and RefDirection must be set",
                 "Axis RefDirection",
-                on_view!(wr5),
+                on_view!(IfcAxis2Placement3DRef, wr5),
             ),
         ],
         &[],

@@ -68,7 +68,7 @@ impl<'m> IfcBSplineCurveRef<'m> {
     /// Integer.
     #[inline]
     pub fn degree(self) -> Option<i64> {
-        self.explicit(id::IFC_B_SPLINE_CURVE, 0)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE, 0)
     }
 
     /// `ControlPointsList`: The points that shape the curve, in order; it need not pass through
@@ -77,7 +77,7 @@ impl<'m> IfcBSplineCurveRef<'m> {
     /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn control_points_list(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
-        self.explicit(id::IFC_B_SPLINE_CURVE, 1)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE, 1)
     }
 
     /// `CurveForm`: A hint that the spline is really a known shape, such as a circular arc.
@@ -85,7 +85,7 @@ impl<'m> IfcBSplineCurveRef<'m> {
     /// [`IfcBSplineCurveForm`].
     #[inline]
     pub fn curve_form(self) -> Option<IfcBSplineCurveForm> {
-        self.explicit(id::IFC_B_SPLINE_CURVE, 2)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE, 2)
     }
 
     /// `ClosedCurve`: Whether the curve ends where it starts; a hint that does not affect the
@@ -94,7 +94,7 @@ impl<'m> IfcBSplineCurveRef<'m> {
     /// Logical.
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
-        self.explicit(id::IFC_B_SPLINE_CURVE, 3)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE, 3)
     }
 
     /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
@@ -103,7 +103,7 @@ impl<'m> IfcBSplineCurveRef<'m> {
     /// Logical.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.explicit(id::IFC_B_SPLINE_CURVE, 4)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE, 4)
     }
 
     /// `ControlPoints`.
@@ -223,7 +223,7 @@ pub mod rules {
                 "WR41",
                 "the Dim of each of ControlPointsList must be equal to the Dim of the first of ControlPointsList",
                 "ControlPointsList[*].Dim ControlPointsList[1].Dim",
-                on_view!(wr41),
+                on_view!(IfcBSplineCurveRef, wr41),
             ),
         ],
         &[],

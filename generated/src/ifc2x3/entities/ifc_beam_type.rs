@@ -116,7 +116,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// [`IfcBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.explicit(id::IFC_BEAM_TYPE, 9)
+        self.0.explicit(id::IFC_BEAM_TYPE, 9)
     }
 }
 

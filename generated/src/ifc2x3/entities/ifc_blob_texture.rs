@@ -81,7 +81,7 @@ impl<'m> IfcBlobTextureRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
-        self.explicit(id::IFC_BLOB_TEXTURE, 4)
+        self.0.explicit(id::IFC_BLOB_TEXTURE, 4)
     }
 
     /// `RasterCode`: Meant for the image file's content, but declared as a Boolean in this
@@ -90,7 +90,7 @@ impl<'m> IfcBlobTextureRef<'m> {
     /// Boolean.
     #[inline]
     pub fn raster_code(self) -> Option<bool> {
-        self.explicit(id::IFC_BLOB_TEXTURE, 5)
+        self.0.explicit(id::IFC_BLOB_TEXTURE, 5)
     }
 }
 
@@ -135,7 +135,7 @@ pub mod rules {
                 "WR11",
                 "RasterFormat must be \"BMP\", \"JPG\", \"GIF\" or \"PNG\"",
                 "RasterFormat",
-                on_view!(wr11),
+                on_view!(IfcBlobTextureRef, wr11),
             ),
         ],
         &[],

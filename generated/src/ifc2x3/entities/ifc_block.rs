@@ -70,7 +70,7 @@ impl<'m> IfcBlockRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_length(self) -> Option<f64> {
-        self.explicit(id::IFC_BLOCK, 1)
+        self.0.explicit(id::IFC_BLOCK, 1)
     }
 
     /// `YLength`: The box's extent from its corner along the Y axis of Position.
@@ -78,7 +78,7 @@ impl<'m> IfcBlockRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_length(self) -> Option<f64> {
-        self.explicit(id::IFC_BLOCK, 2)
+        self.0.explicit(id::IFC_BLOCK, 2)
     }
 
     /// `ZLength`: The box's extent from its corner along the Z axis of Position.
@@ -86,7 +86,7 @@ impl<'m> IfcBlockRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn z_length(self) -> Option<f64> {
-        self.explicit(id::IFC_BLOCK, 3)
+        self.0.explicit(id::IFC_BLOCK, 3)
     }
 }
 

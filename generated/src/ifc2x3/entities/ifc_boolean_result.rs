@@ -74,7 +74,7 @@ impl<'m> IfcBooleanResultRef<'m> {
     /// [`IfcBooleanOperator`].
     #[inline]
     pub fn operator(self) -> Option<IfcBooleanOperator> {
-        self.explicit(id::IFC_BOOLEAN_RESULT, 0)
+        self.0.explicit(id::IFC_BOOLEAN_RESULT, 0)
     }
 
     /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
@@ -82,7 +82,7 @@ impl<'m> IfcBooleanResultRef<'m> {
     /// [`IfcBooleanOperand`].
     #[inline]
     pub fn first_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
-        self.explicit(id::IFC_BOOLEAN_RESULT, 1)
+        self.0.explicit(id::IFC_BOOLEAN_RESULT, 1)
     }
 
     /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
@@ -90,7 +90,7 @@ impl<'m> IfcBooleanResultRef<'m> {
     /// [`IfcBooleanOperand`].
     #[inline]
     pub fn second_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
-        self.explicit(id::IFC_BOOLEAN_RESULT, 2)
+        self.0.explicit(id::IFC_BOOLEAN_RESULT, 2)
     }
 
     /// `Dim`.
@@ -163,7 +163,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of FirstOperand must be equal to the Dim of SecondOperand",
                 "FirstOperand.Dim SecondOperand.Dim",
-                on_view!(wr1),
+                on_view!(IfcBooleanResultRef, wr1),
             ),
         ],
         &[],

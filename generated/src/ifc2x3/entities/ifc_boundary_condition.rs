@@ -45,7 +45,7 @@ impl<'m> IfcBoundaryConditionRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_BOUNDARY_CONDITION, 0)
+        self.0.explicit(id::IFC_BOUNDARY_CONDITION, 0)
     }
 }
 

@@ -92,7 +92,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     /// Optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_length_x(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
     }
 
     /// `LinearStiffnessByLengthY`: Resistance per unit length to movement along the connection's
@@ -101,7 +101,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     /// Optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_length_y(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
     }
 
     /// `LinearStiffnessByLengthZ`: Resistance per unit length to movement along the connection's
@@ -110,7 +110,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     /// Optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_length_z(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
     }
 
     /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
@@ -119,7 +119,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     /// Optional [`IfcModulusOfRotationalSubgradeReactionMeasure`].
     #[inline]
     pub fn rotational_stiffness_by_length_x(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
     }
 
     /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
@@ -128,7 +128,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     /// Optional [`IfcModulusOfRotationalSubgradeReactionMeasure`].
     #[inline]
     pub fn rotational_stiffness_by_length_y(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
     }
 
     /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
@@ -137,7 +137,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     /// Optional [`IfcModulusOfRotationalSubgradeReactionMeasure`].
     #[inline]
     pub fn rotational_stiffness_by_length_z(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
     /// Optional [`IfcModulusOfSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_area_x(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 1)
     }
 
     /// `LinearStiffnessByAreaY`: Resistance per unit area to movement along the connection's Y
@@ -81,7 +81,7 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
     /// Optional [`IfcModulusOfSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_area_y(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 2)
     }
 
     /// `LinearStiffnessByAreaZ`: Resistance per unit area to movement along the connection's Z
@@ -90,7 +90,7 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
     /// Optional [`IfcModulusOfSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_area_z(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 3)
     }
 }
 

@@ -89,7 +89,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     /// Optional [`IfcLinearStiffnessMeasure`].
     #[inline]
     pub fn linear_stiffness_x(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
     }
 
     /// `LinearStiffnessY`: Force per unit of movement along the connection's Y axis; -1 is rigid,
@@ -98,7 +98,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     /// Optional [`IfcLinearStiffnessMeasure`].
     #[inline]
     pub fn linear_stiffness_y(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
     }
 
     /// `LinearStiffnessZ`: Force per unit of movement along the connection's Z axis; -1 is rigid,
@@ -107,7 +107,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     /// Optional [`IfcLinearStiffnessMeasure`].
     #[inline]
     pub fn linear_stiffness_z(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
     }
 
     /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; -1 is
@@ -116,7 +116,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     /// Optional [`IfcRotationalStiffnessMeasure`].
     #[inline]
     pub fn rotational_stiffness_x(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
     }
 
     /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; -1 is
@@ -125,7 +125,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     /// Optional [`IfcRotationalStiffnessMeasure`].
     #[inline]
     pub fn rotational_stiffness_y(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
     }
 
     /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; -1 is
@@ -134,7 +134,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     /// Optional [`IfcRotationalStiffnessMeasure`].
     #[inline]
     pub fn rotational_stiffness_z(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcBoundingBoxRef<'m> {
     /// [`IfcCartesianPoint`].
     #[inline]
     pub fn corner(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_BOUNDING_BOX, 0)
+        self.0.explicit(id::IFC_BOUNDING_BOX, 0)
     }
 
     /// `XDim`: The box's extent from Corner along positive X.
@@ -80,7 +80,7 @@ impl<'m> IfcBoundingBoxRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDING_BOX, 1)
+        self.0.explicit(id::IFC_BOUNDING_BOX, 1)
     }
 
     /// `YDim`: The box's extent from Corner along positive Y.
@@ -88,7 +88,7 @@ impl<'m> IfcBoundingBoxRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDING_BOX, 2)
+        self.0.explicit(id::IFC_BOUNDING_BOX, 2)
     }
 
     /// `ZDim`: The box's extent from Corner along positive Z.
@@ -96,7 +96,7 @@ impl<'m> IfcBoundingBoxRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn z_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_BOUNDING_BOX, 3)
+        self.0.explicit(id::IFC_BOUNDING_BOX, 3)
     }
 
     /// `Dim`.

@@ -72,7 +72,7 @@ impl<'m> IfcBoxedHalfSpaceRef<'m> {
     /// [`IfcBoundingBox`].
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBoxRef<'m>> {
-        self.explicit(id::IFC_BOXED_HALF_SPACE, 2)
+        self.0.explicit(id::IFC_BOXED_HALF_SPACE, 2)
     }
 }
 
@@ -113,7 +113,7 @@ pub mod rules {
                 "WR1",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                on_view!(wr1),
+                on_view!(IfcBoxedHalfSpaceRef, wr1),
             ),
         ],
         &[],

@@ -123,7 +123,7 @@ impl<'m> IfcBuildingElementProxyRef<'m> {
     /// Optional [`IfcElementCompositionEnum`].
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
     }
 }
 
@@ -167,7 +167,14 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_BUILDING_ELEMENT_PROXY,
         "IfcBuildingElementProxy",
-        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
+        &[
+            table::Rule::of_entity(
+                "WR1",
+                "Name must be set",
+                "Name",
+                on_view!(IfcBuildingElementProxyRef, wr1),
+            ),
+        ],
         &[],
     );
 }

@@ -128,7 +128,7 @@ impl<'m> IfcBuildingElementProxyTypeRef<'m> {
     /// [`IfcBuildingElementProxyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PROXY_TYPE, 9)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PROXY_TYPE, 9)
     }
 }
 

@@ -102,7 +102,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `Width`: The outside size along the flanges, in the profile's X direction.
@@ -110,7 +110,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
@@ -118,7 +118,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `Girth`: The length of the lip that turns inward at the end of each flange.
@@ -126,7 +126,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn girth(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `InternalFilletRadius`: The rounding on the inside of each bend.
@@ -134,7 +134,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn internal_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `CentreOfGravityInX`: The centroid's offset along X from the middle of the bounding box.
@@ -142,7 +142,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 8)
     }
 }
 
@@ -227,19 +227,19 @@ pub mod rules {
                 "WR1",
                 "Girth must be less than Depth / 2",
                 "Girth Depth",
-                on_view!(wr1),
+                on_view!(IfcCShapeProfileDefRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "InternalFilletRadius, if set, must be at most Width / 2 and at most Depth / 2",
                 "InternalFilletRadius Width Depth",
-                on_view!(wr2),
+                on_view!(IfcCShapeProfileDefRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "WallThickness must be less than Width / 2 and less than Depth / 2",
                 "WallThickness Width Depth",
-                on_view!(wr3),
+                on_view!(IfcCShapeProfileDefRef, wr3),
             ),
         ],
         &[],

@@ -129,7 +129,7 @@ impl<'m> IfcCableCarrierFittingTypeRef<'m> {
     /// [`IfcCableCarrierFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.explicit(id::IFC_CABLE_CARRIER_FITTING_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_CARRIER_FITTING_TYPE, 9)
     }
 }
 
@@ -187,7 +187,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcCableCarrierFittingTypeRef, wr1),
             ),
         ],
         &[],

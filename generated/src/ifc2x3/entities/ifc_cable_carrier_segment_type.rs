@@ -131,7 +131,7 @@ impl<'m> IfcCableCarrierSegmentTypeRef<'m> {
     /// [`IfcCableCarrierSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.explicit(id::IFC_CABLE_CARRIER_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_CARRIER_SEGMENT_TYPE, 9)
     }
 }
 

@@ -122,7 +122,7 @@ impl<'m> IfcCableSegmentTypeRef<'m> {
     /// [`IfcCableSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.explicit(id::IFC_CABLE_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_SEGMENT_TYPE, 9)
     }
 }
 

@@ -74,7 +74,7 @@ impl<'m> IfcCalendarDateRef<'m> {
     /// [`IfcDayInMonthNumber`].
     #[inline]
     pub fn day_component(self) -> Option<i64> {
-        self.explicit(id::IFC_CALENDAR_DATE, 0)
+        self.0.explicit(id::IFC_CALENDAR_DATE, 0)
     }
 
     /// `MonthComponent`: The month, from 1 for January to 12.
@@ -82,7 +82,7 @@ impl<'m> IfcCalendarDateRef<'m> {
     /// [`IfcMonthInYearNumber`].
     #[inline]
     pub fn month_component(self) -> Option<i64> {
-        self.explicit(id::IFC_CALENDAR_DATE, 1)
+        self.0.explicit(id::IFC_CALENDAR_DATE, 1)
     }
 
     /// `YearComponent`: The Gregorian year, written in full.
@@ -90,7 +90,7 @@ impl<'m> IfcCalendarDateRef<'m> {
     /// [`IfcYearNumber`].
     #[inline]
     pub fn year_component(self) -> Option<i64> {
-        self.explicit(id::IFC_CALENDAR_DATE, 2)
+        self.0.explicit(id::IFC_CALENDAR_DATE, 2)
     }
 }
 
@@ -146,7 +146,7 @@ pub mod rules {
                 "WR21",
                 "DayComponent must be a day that the month has in that year",
                 "DayComponent MonthComponent YearComponent",
-                on_view!(wr21),
+                on_view!(IfcCalendarDateRef, wr21),
             ),
         ],
         &[],

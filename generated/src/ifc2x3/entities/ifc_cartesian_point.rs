@@ -70,7 +70,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// List of 1 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_CARTESIAN_POINT, 0)
+        self.0.explicit(id::IFC_CARTESIAN_POINT, 0)
     }
 
     /// `Dim`.
@@ -135,7 +135,7 @@ pub mod rules {
                 "WR1",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                on_view!(wr1),
+                on_view!(IfcCartesianPointRef, wr1),
             ),
         ],
         &[],

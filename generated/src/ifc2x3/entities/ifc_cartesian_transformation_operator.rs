@@ -74,7 +74,7 @@ impl<'m> IfcCartesianTransformationOperatorRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis1(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 0)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 0)
     }
 
     /// `Axis2`: The direction that settles the mapped Y axis; if it makes the axes left-handed,
@@ -83,7 +83,7 @@ impl<'m> IfcCartesianTransformationOperatorRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis2(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 1)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 1)
     }
 
     /// `LocalOrigin`: The point to which the origin is moved.
@@ -91,7 +91,7 @@ impl<'m> IfcCartesianTransformationOperatorRef<'m> {
     /// [`IfcCartesianPoint`].
     #[inline]
     pub fn local_origin(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 2)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 2)
     }
 
     /// `Scale`: The factor on all lengths, or on X alone in the non-uniform subtypes; unset means 1.
@@ -99,7 +99,7 @@ impl<'m> IfcCartesianTransformationOperatorRef<'m> {
     /// Optional real.
     #[inline]
     pub fn scale(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 3)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 3)
     }
 
     /// `Scl`.
@@ -184,7 +184,14 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR,
         "IfcCartesianTransformationOperator",
-        &[table::Rule::of_entity("WR1", "Scl must be greater than 0", "Scl", on_view!(wr1))],
+        &[
+            table::Rule::of_entity(
+                "WR1",
+                "Scl must be greater than 0",
+                "Scl",
+                on_view!(IfcCartesianTransformationOperatorRef, wr1),
+            ),
+        ],
         &[],
     );
 }

@@ -93,7 +93,7 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformRef<'m> {
     /// Optional real.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 4)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 4)
     }
 
     /// `Scl2`.
@@ -153,7 +153,7 @@ pub mod rules {
                 "WR1",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                on_view!(wr1),
+                on_view!(IfcCartesianTransformationOperator2DnonUniformRef, wr1),
             ),
         ],
         &[],

@@ -103,7 +103,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformRef<'m> {
     /// Optional real.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 5)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 5)
     }
 
     /// `Scale3`: The factor along Z; unset means the same as Scale.
@@ -111,7 +111,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformRef<'m> {
     /// Optional real.
     #[inline]
     pub fn scale3(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 6)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 6)
     }
 
     /// `Scl2`.
@@ -193,13 +193,13 @@ pub mod rules {
                 "WR1",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                on_view!(wr1),
+                on_view!(IfcCartesianTransformationOperator3DnonUniformRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "Scl3 must be greater than 0",
                 "Scl3",
-                on_view!(wr2),
+                on_view!(IfcCartesianTransformationOperator3DnonUniformRef, wr2),
             ),
         ],
         &[],

@@ -173,18 +173,23 @@ pub mod rules {
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D,
         "IfcCartesianTransformationOperator2D",
         &[
-            table::Rule::of_entity("WR1", "Dim must be 2", "Dim", on_view!(wr1)),
+            table::Rule::of_entity(
+                "WR1",
+                "Dim must be 2",
+                "Dim",
+                on_view!(IfcCartesianTransformationOperator2DRef, wr1),
+            ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis1 is set, the Dim of Axis1 must be 2",
                 "Axis1.Dim",
-                on_view!(wr2),
+                on_view!(IfcCartesianTransformationOperator2DRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if Axis2 is set, the Dim of Axis2 must be 2",
                 "Axis2.Dim",
-                on_view!(wr3),
+                on_view!(IfcCartesianTransformationOperator2DRef, wr3),
             ),
         ],
         &[],

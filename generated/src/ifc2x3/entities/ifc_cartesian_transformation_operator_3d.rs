@@ -94,7 +94,7 @@ impl<'m> IfcCartesianTransformationOperator3DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis3(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D, 4)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D, 4)
     }
 
     /// `U`.
@@ -187,24 +187,29 @@ pub mod rules {
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D,
         "IfcCartesianTransformationOperator3D",
         &[
-            table::Rule::of_entity("WR1", "Dim must be 3", "Dim", on_view!(wr1)),
+            table::Rule::of_entity(
+                "WR1",
+                "Dim must be 3",
+                "Dim",
+                on_view!(IfcCartesianTransformationOperator3DRef, wr1),
+            ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis1 is set, the Dim of Axis1 must be 3",
                 "Axis1.Dim",
-                on_view!(wr2),
+                on_view!(IfcCartesianTransformationOperator3DRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if Axis2 is set, the Dim of Axis2 must be 3",
                 "Axis2.Dim",
-                on_view!(wr3),
+                on_view!(IfcCartesianTransformationOperator3DRef, wr3),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "if Axis3 is set, the Dim of Axis3 must be 3",
                 "Axis3.Dim",
-                on_view!(wr4),
+                on_view!(IfcCartesianTransformationOperator3DRef, wr4),
             ),
         ],
         &[],

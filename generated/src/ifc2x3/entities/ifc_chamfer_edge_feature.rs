@@ -117,7 +117,7 @@ impl<'m> IfcChamferEdgeFeatureRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.explicit(id::IFC_CHAMFER_EDGE_FEATURE, 9)
+        self.0.explicit(id::IFC_CHAMFER_EDGE_FEATURE, 9)
     }
 
     /// `Height`: How far up the bevel reaches, seen in cross-section.
@@ -125,7 +125,7 @@ impl<'m> IfcChamferEdgeFeatureRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::IFC_CHAMFER_EDGE_FEATURE, 10)
+        self.0.explicit(id::IFC_CHAMFER_EDGE_FEATURE, 10)
     }
 }
 

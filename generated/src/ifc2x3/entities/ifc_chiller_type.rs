@@ -123,7 +123,7 @@ impl<'m> IfcChillerTypeRef<'m> {
     /// [`IfcChillerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.explicit(id::IFC_CHILLER_TYPE, 9)
+        self.0.explicit(id::IFC_CHILLER_TYPE, 9)
     }
 }
 
@@ -181,7 +181,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcChillerTypeRef, wr1),
             ),
         ],
         &[],

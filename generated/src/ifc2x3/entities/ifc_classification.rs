@@ -62,7 +62,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION, 0)
     }
 
     /// `Edition`: Which release of the system is used, in the publisher's own labelling.
@@ -70,7 +70,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 1)
+        self.0.explicit(id::IFC_CLASSIFICATION, 1)
     }
 
     /// `EditionDate`: The day on which that release came into force.
@@ -78,7 +78,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn edition_date(self) -> Option<IfcCalendarDateRef<'m>> {
-        self.explicit(id::IFC_CLASSIFICATION, 2)
+        self.0.explicit(id::IFC_CLASSIFICATION, 2)
     }
 
     /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
@@ -86,7 +86,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 3)
+        self.0.explicit(id::IFC_CLASSIFICATION, 3)
     }
 
     /// `Contains`: The items that name this system as their `ItemOf`.
@@ -94,7 +94,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Inverse set of [`IfcClassificationItem`] whose `ItemOf` refers to this instance.
     #[inline]
     pub fn contains(self) -> Set<'m, IfcClassificationItemRef<'m>> {
-        self.inverse(role::IFC_CLASSIFICATION_ITEM_ITEM_OF)
+        self.0.inverse(role::IFC_CLASSIFICATION_ITEM_ITEM_OF)
     }
 }
 

@@ -60,7 +60,7 @@ impl<'m> IfcClassificationItemRef<'m> {
     /// [`IfcClassificationNotationFacet`].
     #[inline]
     pub fn notation(self) -> Option<IfcClassificationNotationFacetRef<'m>> {
-        self.explicit(id::IFC_CLASSIFICATION_ITEM, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION_ITEM, 0)
     }
 
     /// `ItemOf`: The system to which the class belongs; only top-level items need to give it.
@@ -68,7 +68,7 @@ impl<'m> IfcClassificationItemRef<'m> {
     /// Optional [`IfcClassification`].
     #[inline]
     pub fn item_of(self) -> Option<IfcClassificationRef<'m>> {
-        self.explicit(id::IFC_CLASSIFICATION_ITEM, 1)
+        self.0.explicit(id::IFC_CLASSIFICATION_ITEM, 1)
     }
 
     /// `Title`: The class's name in words.
@@ -76,7 +76,7 @@ impl<'m> IfcClassificationItemRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn title(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION_ITEM, 2)
+        self.0.explicit(id::IFC_CLASSIFICATION_ITEM, 2)
     }
 
     /// `IsClassifiedItemIn`: The relationship, at most one, that leads to this item's parent.
@@ -87,7 +87,7 @@ impl<'m> IfcClassificationItemRef<'m> {
     pub fn is_classified_item_in(
         self,
     ) -> Set<'m, IfcClassificationItemRelationshipRef<'m>> {
-        self.inverse(role::IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATED_ITEMS)
+        self.0.inverse(role::IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATED_ITEMS)
     }
 
     /// `IsClassifyingItemIn`: The relationship, at most one, that leads to this item's children.
@@ -98,7 +98,7 @@ impl<'m> IfcClassificationItemRef<'m> {
     pub fn is_classifying_item_in(
         self,
     ) -> Set<'m, IfcClassificationItemRelationshipRef<'m>> {
-        self.inverse(role::IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATING_ITEM)
+        self.0.inverse(role::IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATING_ITEM)
     }
 }
 

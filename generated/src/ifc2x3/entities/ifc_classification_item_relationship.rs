@@ -55,7 +55,7 @@ impl<'m> IfcClassificationItemRelationshipRef<'m> {
     /// [`IfcClassificationItem`].
     #[inline]
     pub fn relating_item(self) -> Option<IfcClassificationItemRef<'m>> {
-        self.explicit(id::IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 0)
     }
 
     /// `RelatedItems`: The narrower classes directly under it.
@@ -63,7 +63,7 @@ impl<'m> IfcClassificationItemRelationshipRef<'m> {
     /// Set of 1 or more [`IfcClassificationItem`].
     #[inline]
     pub fn related_items(self) -> Option<Set<'m, IfcClassificationItemRef<'m>>> {
-        self.explicit(id::IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 1)
     }
 }
 

@@ -53,7 +53,7 @@ impl<'m> IfcClassificationNotationRef<'m> {
     pub fn notation_facets(
         self,
     ) -> Option<Set<'m, IfcClassificationNotationFacetRef<'m>>> {
-        self.explicit(id::IFC_CLASSIFICATION_NOTATION, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION_NOTATION, 0)
     }
 }
 

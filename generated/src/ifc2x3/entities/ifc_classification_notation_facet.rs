@@ -49,7 +49,7 @@ impl<'m> IfcClassificationNotationFacetRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn notation_value(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION_NOTATION_FACET, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION_NOTATION_FACET, 0)
     }
 }
 

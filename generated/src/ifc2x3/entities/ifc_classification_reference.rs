@@ -82,7 +82,7 @@ impl<'m> IfcClassificationReferenceRef<'m> {
     /// Optional [`IfcClassification`].
     #[inline]
     pub fn referenced_source(self) -> Option<IfcClassificationRef<'m>> {
-        self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 3)
+        self.0.explicit(id::IFC_CLASSIFICATION_REFERENCE, 3)
     }
 }
 

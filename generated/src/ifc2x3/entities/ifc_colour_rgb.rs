@@ -76,7 +76,7 @@ impl<'m> IfcColourRgbRef<'m> {
     /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn red(self) -> Option<f64> {
-        self.explicit(id::IFC_COLOUR_RGB, 1)
+        self.0.explicit(id::IFC_COLOUR_RGB, 1)
     }
 
     /// `Green`: The strength of green, from 0 to 1 rather than 255.
@@ -84,7 +84,7 @@ impl<'m> IfcColourRgbRef<'m> {
     /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn green(self) -> Option<f64> {
-        self.explicit(id::IFC_COLOUR_RGB, 2)
+        self.0.explicit(id::IFC_COLOUR_RGB, 2)
     }
 
     /// `Blue`: The strength of blue, from 0 to 1 rather than 255.
@@ -92,7 +92,7 @@ impl<'m> IfcColourRgbRef<'m> {
     /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn blue(self) -> Option<f64> {
-        self.explicit(id::IFC_COLOUR_RGB, 3)
+        self.0.explicit(id::IFC_COLOUR_RGB, 3)
     }
 }
 

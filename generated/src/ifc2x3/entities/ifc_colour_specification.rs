@@ -42,7 +42,7 @@ impl<'m> IfcColourSpecificationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COLOUR_SPECIFICATION, 0)
+        self.0.explicit(id::IFC_COLOUR_SPECIFICATION, 0)
     }
 }
 

@@ -116,7 +116,7 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// [`IfcColumnTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcColumnTypeEnum> {
-        self.explicit(id::IFC_COLUMN_TYPE, 9)
+        self.0.explicit(id::IFC_COLUMN_TYPE, 9)
     }
 }
 

@@ -70,7 +70,7 @@ impl<'m> IfcComplexPropertyRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COMPLEX_PROPERTY, 2)
+        self.0.explicit(id::IFC_COMPLEX_PROPERTY, 2)
     }
 
     /// `HasProperties`: The members of the bundle, which may be complex themselves.
@@ -78,7 +78,7 @@ impl<'m> IfcComplexPropertyRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_COMPLEX_PROPERTY, 3)
+        self.0.explicit(id::IFC_COMPLEX_PROPERTY, 3)
     }
 }
 
@@ -132,13 +132,13 @@ pub mod rules {
                 "WR21",
                 "none of HasProperties may be this instance itself",
                 "HasProperties",
-                on_view!(wr21),
+                on_view!(IfcComplexPropertyRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                on_view!(wr22),
+                on_view!(IfcComplexPropertyRef, wr22),
             ),
         ],
         &[],

@@ -78,7 +78,7 @@ impl<'m> IfcCompositeCurveRef<'m> {
     /// List of 1 or more [`IfcCompositeCurveSegment`].
     #[inline]
     pub fn segments(self) -> Option<List<'m, IfcCompositeCurveSegmentRef<'m>>> {
-        self.explicit(id::IFC_COMPOSITE_CURVE, 0)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE, 0)
     }
 
     /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
@@ -87,7 +87,7 @@ impl<'m> IfcCompositeCurveRef<'m> {
     /// Logical.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.explicit(id::IFC_COMPOSITE_CURVE, 1)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE, 1)
     }
 
     /// `NSegments`.
@@ -207,13 +207,13 @@ pub mod rules {
                 "WR41",
                 "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
-                on_view!(wr41),
+                on_view!(IfcCompositeCurveRef, wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "the Dim of each of Segments must be equal to the Dim of the first of Segments",
                 "Segments[*].Dim Segments[1].Dim",
-                on_view!(wr42),
+                on_view!(IfcCompositeCurveRef, wr42),
             ),
         ],
         &[],

@@ -81,7 +81,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcTransitionCode`].
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 0)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 0)
     }
 
     /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
@@ -90,7 +90,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// Boolean.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
     }
 
     /// `ParentCurve`: The bounded curve that gives this piece its shape.
@@ -98,7 +98,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
     }
 
     /// `Dim`.
@@ -116,7 +116,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// Inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to this instance.
     #[inline]
     pub fn using_curves(self) -> Set<'m, IfcCompositeCurveRef<'m>> {
-        self.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
+        self.0.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
     }
 }
 
@@ -180,7 +180,7 @@ pub mod rules {
                 "WR1",
                 "ParentCurve must be an IfcBoundedCurve",
                 "ParentCurve",
-                on_view!(wr1),
+                on_view!(IfcCompositeCurveSegmentRef, wr1),
             ),
         ],
         &[],

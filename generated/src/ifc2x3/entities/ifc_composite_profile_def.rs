@@ -77,7 +77,7 @@ impl<'m> IfcCompositeProfileDefRef<'m> {
     /// Set of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn profiles(self) -> Option<Set<'m, IfcProfileDefRef<'m>>> {
-        self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 2)
     }
 
     /// `Label`: A name for the combination, whose meaning is left to applications.
@@ -85,7 +85,7 @@ impl<'m> IfcCompositeProfileDefRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 3)
     }
 }
 
@@ -152,13 +152,13 @@ pub mod rules {
                 "WR1",
                 "the ProfileType of each of Profiles must be equal to the ProfileType of the first of Profiles",
                 "Profiles[*].ProfileType Profiles[1].ProfileType",
-                on_view!(wr1),
+                on_view!(IfcCompositeProfileDefRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "none of Profiles may be an IfcCompositeProfileDef",
                 "Profiles",
-                on_view!(wr2),
+                on_view!(IfcCompositeProfileDefRef, wr2),
             ),
         ],
         &[],

@@ -121,7 +121,7 @@ impl<'m> IfcCondenserTypeRef<'m> {
     /// [`IfcCondenserTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.explicit(id::IFC_CONDENSER_TYPE, 9)
+        self.0.explicit(id::IFC_CONDENSER_TYPE, 9)
     }
 }
 
@@ -179,7 +179,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcCondenserTypeRef, wr1),
             ),
         ],
         &[],

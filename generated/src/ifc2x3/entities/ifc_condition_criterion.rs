@@ -91,7 +91,7 @@ impl<'m> IfcConditionCriterionRef<'m> {
     /// [`IfcConditionCriterionSelect`].
     #[inline]
     pub fn criterion(self) -> Option<Select<'m, IfcConditionCriterionSelect>> {
-        self.explicit(id::IFC_CONDITION_CRITERION, 5)
+        self.0.explicit(id::IFC_CONDITION_CRITERION, 5)
     }
 
     /// `CriterionDateTime`: When the finding was made.
@@ -99,7 +99,7 @@ impl<'m> IfcConditionCriterionRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn criterion_date_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_CONDITION_CRITERION, 6)
+        self.0.explicit(id::IFC_CONDITION_CRITERION, 6)
     }
 }
 
@@ -144,7 +144,14 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CONDITION_CRITERION,
         "IfcConditionCriterion",
-        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
+        &[
+            table::Rule::of_entity(
+                "WR1",
+                "Name must be set",
+                "Name",
+                on_view!(IfcConditionCriterionRef, wr1),
+            ),
+        ],
         &[],
     );
 }

@@ -46,7 +46,7 @@ impl<'m> IfcConicRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn position(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_CONIC, 0)
+        self.0.explicit(id::IFC_CONIC, 0)
     }
 }
 

@@ -56,7 +56,7 @@ impl<'m> IfcConnectionCurveGeometryRef<'m> {
     /// [`IfcCurveOrEdgeCurve`].
     #[inline]
     pub fn curve_on_relating_element(self) -> Option<Select<'m, IfcCurveOrEdgeCurve>> {
-        self.explicit(id::IFC_CONNECTION_CURVE_GEOMETRY, 0)
+        self.0.explicit(id::IFC_CONNECTION_CURVE_GEOMETRY, 0)
     }
 
     /// `CurveOnRelatedElement`: The same line in the related element's local coordinates; if
@@ -65,7 +65,7 @@ impl<'m> IfcConnectionCurveGeometryRef<'m> {
     /// Optional [`IfcCurveOrEdgeCurve`].
     #[inline]
     pub fn curve_on_related_element(self) -> Option<Select<'m, IfcCurveOrEdgeCurve>> {
-        self.explicit(id::IFC_CONNECTION_CURVE_GEOMETRY, 1)
+        self.0.explicit(id::IFC_CONNECTION_CURVE_GEOMETRY, 1)
     }
 }
 

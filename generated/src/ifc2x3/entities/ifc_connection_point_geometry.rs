@@ -58,7 +58,7 @@ impl<'m> IfcConnectionPointGeometryRef<'m> {
     /// [`IfcPointOrVertexPoint`].
     #[inline]
     pub fn point_on_relating_element(self) -> Option<Select<'m, IfcPointOrVertexPoint>> {
-        self.explicit(id::IFC_CONNECTION_POINT_GEOMETRY, 0)
+        self.0.explicit(id::IFC_CONNECTION_POINT_GEOMETRY, 0)
     }
 
     /// `PointOnRelatedElement`: The point of contact in the related element's local coordinates;
@@ -67,7 +67,7 @@ impl<'m> IfcConnectionPointGeometryRef<'m> {
     /// Optional [`IfcPointOrVertexPoint`].
     #[inline]
     pub fn point_on_related_element(self) -> Option<Select<'m, IfcPointOrVertexPoint>> {
-        self.explicit(id::IFC_CONNECTION_POINT_GEOMETRY, 1)
+        self.0.explicit(id::IFC_CONNECTION_POINT_GEOMETRY, 1)
     }
 }
 

@@ -77,7 +77,7 @@ impl<'m> IfcConnectionPortGeometryRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn location_at_relating_element(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 0)
+        self.0.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 0)
     }
 
     /// `LocationAtRelatedElement`: Where the port lies, in the related element's local
@@ -86,7 +86,7 @@ impl<'m> IfcConnectionPortGeometryRef<'m> {
     /// Optional [`IfcAxis2Placement`].
     #[inline]
     pub fn location_at_related_element(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 1)
+        self.0.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 1)
     }
 
     /// `ProfileOfPort`: The port's cross-section, lying in the XY plane of each location.
@@ -94,7 +94,7 @@ impl<'m> IfcConnectionPortGeometryRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn profile_of_port(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 2)
+        self.0.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 2)
     }
 }
 

@@ -73,7 +73,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 0)
+        self.0.explicit(id::IFC_CONSTRAINT, 0)
     }
 
     /// `Description`: Further explanation of what is required.
@@ -81,7 +81,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 1)
+        self.0.explicit(id::IFC_CONSTRAINT, 1)
     }
 
     /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
@@ -89,7 +89,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// [`IfcConstraintEnum`].
     #[inline]
     pub fn constraint_grade(self) -> Option<IfcConstraintEnum> {
-        self.explicit(id::IFC_CONSTRAINT, 2)
+        self.0.explicit(id::IFC_CONSTRAINT, 2)
     }
 
     /// `ConstraintSource`: Where the requirement comes from, such as a building code.
@@ -97,7 +97,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn constraint_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 3)
+        self.0.explicit(id::IFC_CONSTRAINT, 3)
     }
 
     /// `CreatingActor`: The person or organization that set the constraint.
@@ -105,7 +105,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn creating_actor(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_CONSTRAINT, 4)
+        self.0.explicit(id::IFC_CONSTRAINT, 4)
     }
 
     /// `CreationTime`: When the constraint was recorded.
@@ -113,7 +113,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn creation_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_CONSTRAINT, 5)
+        self.0.explicit(id::IFC_CONSTRAINT, 5)
     }
 
     /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
@@ -122,7 +122,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_grade(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 6)
+        self.0.explicit(id::IFC_CONSTRAINT, 6)
     }
 
     /// `ClassifiedAs`: The relationships that give this constraint classification codes.
@@ -133,9 +133,10 @@ impl<'m> IfcConstraintRef<'m> {
     pub fn classified_as(
         self,
     ) -> Set<'m, IfcConstraintClassificationRelationshipRef<'m>> {
-        self.inverse(
-            role::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_CONSTRAINT,
-        )
+        self.0
+            .inverse(
+                role::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_CONSTRAINT,
+            )
     }
 
     /// `RelatesConstraints`: The links between constraints in which this one is the
@@ -145,7 +146,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// instance.
     #[inline]
     pub fn relates_constraints(self) -> Set<'m, IfcConstraintRelationshipRef<'m>> {
-        self.inverse(role::IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
+        self.0.inverse(role::IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 
     /// `IsRelatedWith`: The links between constraints in which this one is among the
@@ -155,7 +156,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcConstraintRelationshipRef<'m>> {
-        self.inverse(role::IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS)
+        self.0.inverse(role::IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS)
     }
 
     /// `PropertiesForConstraint`: The relationships that impose this constraint on properties.
@@ -166,7 +167,7 @@ impl<'m> IfcConstraintRef<'m> {
     pub fn properties_for_constraint(
         self,
     ) -> Set<'m, IfcPropertyConstraintRelationshipRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
+        self.0.inverse(role::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 
     /// `Aggregates`: The relationships that compose this constraint logically out of others.
@@ -175,7 +176,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// to this instance.
     #[inline]
     pub fn aggregates(self) -> Set<'m, IfcConstraintAggregationRelationshipRef<'m>> {
-        self.inverse(role::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATING_CONSTRAINT)
+        self.0.inverse(role::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 
     /// `IsAggregatedIn`: The relationships that make this constraint an operand of a larger one.
@@ -186,7 +187,7 @@ impl<'m> IfcConstraintRef<'m> {
     pub fn is_aggregated_in(
         self,
     ) -> Set<'m, IfcConstraintAggregationRelationshipRef<'m>> {
-        self.inverse(role::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATED_CONSTRAINTS)
+        self.0.inverse(role::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATED_CONSTRAINTS)
     }
 }
 
@@ -336,7 +337,7 @@ pub mod rules {
                 "WR11",
                 "if ConstraintGrade is USERDEFINED, UserDefinedGrade must be set",
                 "ConstraintGrade UserDefinedGrade",
-                on_view!(wr11),
+                on_view!(IfcConstraintRef, wr11),
             ),
         ],
         &[],

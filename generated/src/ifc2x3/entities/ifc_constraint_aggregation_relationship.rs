@@ -72,7 +72,7 @@ impl<'m> IfcConstraintAggregationRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 0)
     }
 
     /// `Description`: Further explanation of the combination.
@@ -80,7 +80,7 @@ impl<'m> IfcConstraintAggregationRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 1)
     }
 
     /// `RelatingConstraint`: The compound constraint that results.
@@ -88,7 +88,7 @@ impl<'m> IfcConstraintAggregationRelationshipRef<'m> {
     /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
-        self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 2)
     }
 
     /// `RelatedConstraints`: The operands, in order and without repeats.
@@ -96,7 +96,7 @@ impl<'m> IfcConstraintAggregationRelationshipRef<'m> {
     /// List of 1 or more distinct [`IfcConstraint`].
     #[inline]
     pub fn related_constraints(self) -> Option<List<'m, IfcConstraintRef<'m>>> {
-        self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 3)
     }
 
     /// `LogicalAggregator`: Whether all of the operands must hold, or any one.
@@ -104,7 +104,7 @@ impl<'m> IfcConstraintAggregationRelationshipRef<'m> {
     /// [`IfcLogicalOperatorEnum`].
     #[inline]
     pub fn logical_aggregator(self) -> Option<IfcLogicalOperatorEnum> {
-        self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 4)
     }
 }
 
@@ -168,7 +168,7 @@ pub mod rules {
                 "WR11",
                 "none of RelatedConstraints may be the same instance as RelatingConstraint",
                 "RelatedConstraints RelatingConstraint",
-                on_view!(wr11),
+                on_view!(IfcConstraintAggregationRelationshipRef, wr11),
             ),
         ],
         &[],

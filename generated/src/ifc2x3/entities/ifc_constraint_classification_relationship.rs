@@ -55,7 +55,7 @@ impl<'m> IfcConstraintClassificationRelationshipRef<'m> {
     /// [`IfcConstraint`].
     #[inline]
     pub fn classified_constraint(self) -> Option<IfcConstraintRef<'m>> {
-        self.explicit(id::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 0)
     }
 
     /// `RelatedClassifications`: The codes under which it is filed.
@@ -65,7 +65,7 @@ impl<'m> IfcConstraintClassificationRelationshipRef<'m> {
     pub fn related_classifications(
         self,
     ) -> Option<Set<'m, Select<'m, IfcClassificationNotationSelect>>> {
-        self.explicit(id::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 1)
     }
 }
 

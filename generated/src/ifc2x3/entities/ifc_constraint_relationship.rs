@@ -65,7 +65,7 @@ impl<'m> IfcConstraintRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 0)
     }
 
     /// `Description`: Why or how the constraints belong together.
@@ -73,7 +73,7 @@ impl<'m> IfcConstraintRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 1)
     }
 
     /// `RelatingConstraint`: The constraint to which the others are tied; it lists this link in
@@ -82,7 +82,7 @@ impl<'m> IfcConstraintRelationshipRef<'m> {
     /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
-        self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 2)
     }
 
     /// `RelatedConstraints`: The constraints tied to it; each lists this link in `IsRelatedWith`.
@@ -90,7 +90,7 @@ impl<'m> IfcConstraintRelationshipRef<'m> {
     /// Set of 1 or more [`IfcConstraint`].
     #[inline]
     pub fn related_constraints(self) -> Option<Set<'m, IfcConstraintRef<'m>>> {
-        self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 3)
     }
 }
 
@@ -149,7 +149,7 @@ pub mod rules {
                 "WR11",
                 "none of RelatedConstraints may be the same instance as RelatingConstraint",
                 "RelatedConstraints RelatingConstraint",
-                on_view!(wr11),
+                on_view!(IfcConstraintRelationshipRef, wr11),
             ),
         ],
         &[],

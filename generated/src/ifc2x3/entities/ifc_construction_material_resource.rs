@@ -123,7 +123,7 @@ impl<'m> IfcConstructionMaterialResourceRef<'m> {
     /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn suppliers(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
-        self.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 9)
+        self.0.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 9)
     }
 
     /// `UsageRatio`: The quantity actually used divided by the quantity supplied.
@@ -131,7 +131,7 @@ impl<'m> IfcConstructionMaterialResourceRef<'m> {
     /// Optional [`IfcRatioMeasure`].
     #[inline]
     pub fn usage_ratio(self) -> Option<f64> {
-        self.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 10)
+        self.0.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 10)
     }
 }
 
@@ -201,13 +201,13 @@ pub mod rules {
                 "WR1",
                 "ResourceOf must have at most one element",
                 "ResourceOf",
-                on_view!(wr1),
+                on_view!(IfcConstructionMaterialResourceRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the RelatedObjectsType of the first of ResourceOf, if there is one, must be PRODUCT",
                 "ResourceOf[1].RelatedObjectsType",
-                on_view!(wr2),
+                on_view!(IfcConstructionMaterialResourceRef, wr2),
             ),
         ],
         &[],

@@ -89,7 +89,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn resource_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 5)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 5)
     }
 
     /// `ResourceGroup`: The trade or category of the resource, such as carpenter.
@@ -97,7 +97,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn resource_group(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 6)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 6)
     }
 
     /// `ResourceConsumption`: Whether a process uses the resource up or only occupies it, wholly
@@ -106,7 +106,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional [`IfcResourceConsumptionEnum`].
     #[inline]
     pub fn resource_consumption(self) -> Option<IfcResourceConsumptionEnum> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 7)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 7)
     }
 
     /// `BaseQuantity`: The basic amount consumed, together with the unit in which the resource is
@@ -115,7 +115,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn base_quantity(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 8)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 8)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcContextDependentUnitRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONTEXT_DEPENDENT_UNIT, 2)
+        self.0.explicit(id::IFC_CONTEXT_DEPENDENT_UNIT, 2)
     }
 }
 

@@ -88,7 +88,7 @@ impl<'m> IfcControlRef<'m> {
     /// Inverse set of [`IfcRelAssignsToControl`] whose `RelatingControl` refers to this instance.
     #[inline]
     pub fn controls(self) -> Set<'m, IfcRelAssignsToControlRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
     }
 }
 

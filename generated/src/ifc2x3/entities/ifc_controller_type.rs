@@ -122,7 +122,7 @@ impl<'m> IfcControllerTypeRef<'m> {
     /// [`IfcControllerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.explicit(id::IFC_CONTROLLER_TYPE, 9)
+        self.0.explicit(id::IFC_CONTROLLER_TYPE, 9)
     }
 }
 

@@ -77,7 +77,7 @@ impl<'m> IfcConversionBasedUnitRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONVERSION_BASED_UNIT, 2)
+        self.0.explicit(id::IFC_CONVERSION_BASED_UNIT, 2)
     }
 
     /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
@@ -86,7 +86,7 @@ impl<'m> IfcConversionBasedUnitRef<'m> {
     /// [`IfcMeasureWithUnit`].
     #[inline]
     pub fn conversion_factor(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_CONVERSION_BASED_UNIT, 3)
+        self.0.explicit(id::IFC_CONVERSION_BASED_UNIT, 3)
     }
 }
 

@@ -57,7 +57,7 @@ impl<'m> IfcCoordinatedUniversalTimeOffsetRef<'m> {
     /// [`IfcHourInDay`].
     #[inline]
     pub fn hour_offset(self) -> Option<i64> {
-        self.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 0)
+        self.0.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 0)
     }
 
     /// `MinuteOffset`: The minutes of the difference beyond the whole hours.
@@ -65,7 +65,7 @@ impl<'m> IfcCoordinatedUniversalTimeOffsetRef<'m> {
     /// Optional [`IfcMinuteInHour`].
     #[inline]
     pub fn minute_offset(self) -> Option<i64> {
-        self.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 1)
+        self.0.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 1)
     }
 
     /// `Sense`: The sign of the difference: `AHEAD` is positive, and `BEHIND` negative.
@@ -73,7 +73,7 @@ impl<'m> IfcCoordinatedUniversalTimeOffsetRef<'m> {
     /// [`IfcAheadOrBehind`].
     #[inline]
     pub fn sense(self) -> Option<IfcAheadOrBehind> {
-        self.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 2)
+        self.0.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 2)
     }
 }
 

@@ -113,7 +113,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn submitted_by(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_COST_SCHEDULE, 5)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 5)
     }
 
     /// `PreparedBy`: Who drew the schedule up.
@@ -121,7 +121,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn prepared_by(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_COST_SCHEDULE, 6)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 6)
     }
 
     /// `SubmittedOn`: When the schedule was handed in.
@@ -129,7 +129,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn submitted_on(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_COST_SCHEDULE, 7)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 7)
     }
 
     /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
@@ -137,7 +137,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 8)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 8)
     }
 
     /// `TargetUsers`: The people or organizations that are meant to read the schedule.
@@ -145,7 +145,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn target_users(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
-        self.explicit(id::IFC_COST_SCHEDULE, 9)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 9)
     }
 
     /// `UpdateDate`: When the schedule was last revised.
@@ -153,7 +153,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn update_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_COST_SCHEDULE, 10)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 10)
     }
 
     /// `ID`: The reference that tells this schedule from all others.
@@ -161,7 +161,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 11)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 11)
     }
 
     /// `PredefinedType`: What sort of cost document this is, such as a budget or a tender.
@@ -169,7 +169,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// [`IfcCostScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
-        self.explicit(id::IFC_COST_SCHEDULE, 12)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 12)
     }
 }
 

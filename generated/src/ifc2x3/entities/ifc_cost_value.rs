@@ -89,7 +89,7 @@ impl<'m> IfcCostValueRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn cost_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_VALUE, 6)
+        self.0.explicit(id::IFC_COST_VALUE, 6)
     }
 
     /// `Condition`: The circumstance in which this cost counts.
@@ -97,7 +97,7 @@ impl<'m> IfcCostValueRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn condition(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_VALUE, 7)
+        self.0.explicit(id::IFC_COST_VALUE, 7)
     }
 }
 

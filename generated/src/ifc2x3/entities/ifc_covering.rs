@@ -121,7 +121,7 @@ impl<'m> IfcCoveringRef<'m> {
     /// Optional [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.explicit(id::IFC_COVERING, 8)
+        self.0.explicit(id::IFC_COVERING, 8)
     }
 
     /// `CoversSpaces`: The relationship, at most one, that names the space which this covering
@@ -131,7 +131,7 @@ impl<'m> IfcCoveringRef<'m> {
     /// instance.
     #[inline]
     pub fn covers_spaces(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_SPACES_RELATED_COVERINGS)
+        self.0.inverse(role::IFC_REL_COVERS_SPACES_RELATED_COVERINGS)
     }
 
     /// `Covers`: The relationship, at most one, that names the element to which this covering is
@@ -141,7 +141,7 @@ impl<'m> IfcCoveringRef<'m> {
     /// instance.
     #[inline]
     pub fn covers(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS)
+        self.0.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS)
     }
 }
 
@@ -219,7 +219,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr61),
+                on_view!(IfcCoveringRef, wr61),
             ),
         ],
         &[],

@@ -119,7 +119,7 @@ impl<'m> IfcCoveringTypeRef<'m> {
     /// [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.explicit(id::IFC_COVERING_TYPE, 9)
+        self.0.explicit(id::IFC_COVERING_TYPE, 9)
     }
 }
 

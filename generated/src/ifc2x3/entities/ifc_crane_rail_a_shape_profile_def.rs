@@ -119,7 +119,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `BaseWidth2`: The base's full size along the profile's X axis; b2 in the official figure.
@@ -127,7 +127,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_width2(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `Radius`: The rounding of the head's edges; r1 in the official figure.
@@ -135,7 +135,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `HeadWidth`: The head's full size along the profile's X axis; b1 in the official figure.
@@ -143,7 +143,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_width(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `HeadDepth2`: One of the head's two vertical dimensions; h2 in the official figure.
@@ -151,7 +151,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth2(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `HeadDepth3`: The other of the head's vertical dimensions; h3 in the official figure.
@@ -159,7 +159,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth3(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `WebThickness`: The size along X of the stem between head and base; b3 in the official
@@ -168,7 +168,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `BaseWidth4`: The size along X between the points where the base changes thickness; b4 in
@@ -177,7 +177,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_width4(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `BaseDepth1`: The first of the base's three thicknesses; s1 in the official figure.
@@ -185,7 +185,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth1(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11)
     }
 
     /// `BaseDepth2`: The second of the base's three thicknesses; s2 in the official figure.
@@ -193,7 +193,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth2(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 12)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 12)
     }
 
     /// `BaseDepth3`: The base's thickness at the points where it changes; s3 in the official
@@ -202,7 +202,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth3(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 13)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 13)
     }
 
     /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
@@ -210,7 +210,7 @@ impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 14)
+        self.0.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 14)
     }
 }
 

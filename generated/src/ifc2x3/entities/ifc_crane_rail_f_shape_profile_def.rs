@@ -104,7 +104,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `HeadWidth`: The head's full size along the profile's X axis; k in the official figure.
@@ -112,7 +112,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_width(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `Radius`: The rounding of the head's edges; r1 in the official figure.
@@ -120,7 +120,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `HeadDepth2`: One of the head's two vertical dimensions; h2 in the official figure.
@@ -128,7 +128,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth2(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `HeadDepth3`: The other of the head's vertical dimensions; h3 in the official figure.
@@ -136,7 +136,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth3(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `WebThickness`: The size along X of the stem between head and base; b3 in the official
@@ -145,7 +145,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `BaseDepth1`: The first of the base's two thicknesses; s1 in the official figure.
@@ -153,7 +153,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth1(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `BaseDepth2`: The second of the base's two thicknesses; s2 in the official figure.
@@ -161,7 +161,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth2(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
@@ -169,7 +169,7 @@ impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 11)
     }
 }
 

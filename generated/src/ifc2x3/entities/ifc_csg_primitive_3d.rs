@@ -60,7 +60,7 @@ impl<'m> IfcCsgPrimitive3DRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_CSG_PRIMITIVE_3D, 0)
+        self.0.explicit(id::IFC_CSG_PRIMITIVE_3D, 0)
     }
 
     /// `Dim`.

@@ -67,7 +67,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn relating_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 0)
     }
 
     /// `RelatedMonetaryUnit`: The currency converted to.
@@ -75,7 +75,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn related_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 1)
     }
 
     /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
@@ -84,7 +84,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn exchange_rate(self) -> Option<f64> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 2)
     }
 
     /// `RateDateTime`: The moment for which the rate was quoted.
@@ -92,7 +92,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcDateAndTime`].
     #[inline]
     pub fn rate_date_time(self) -> Option<IfcDateAndTimeRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 3)
     }
 
     /// `RateSource`: The publication from which the rate was taken.
@@ -100,7 +100,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// Optional [`IfcLibraryInformation`].
     #[inline]
     pub fn rate_source(self) -> Option<IfcLibraryInformationRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 4)
     }
 }
 

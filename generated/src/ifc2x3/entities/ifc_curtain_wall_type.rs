@@ -119,7 +119,7 @@ impl<'m> IfcCurtainWallTypeRef<'m> {
     /// [`IfcCurtainWallTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.explicit(id::IFC_CURTAIN_WALL_TYPE, 9)
+        self.0.explicit(id::IFC_CURTAIN_WALL_TYPE, 9)
     }
 }
 

@@ -71,7 +71,7 @@ impl<'m> IfcCurveBoundedPlaneRef<'m> {
     /// [`IfcPlane`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcPlaneRef<'m>> {
-        self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 0)
+        self.0.explicit(id::IFC_CURVE_BOUNDED_PLANE, 0)
     }
 
     /// `OuterBoundary`: The closed outline, in the plane's own 2D coordinates.
@@ -79,7 +79,7 @@ impl<'m> IfcCurveBoundedPlaneRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 1)
+        self.0.explicit(id::IFC_CURVE_BOUNDED_PLANE, 1)
     }
 
     /// `InnerBoundaries`: The outlines of any holes, which cross neither one another nor
@@ -88,7 +88,7 @@ impl<'m> IfcCurveBoundedPlaneRef<'m> {
     /// Set of [`IfcCurve`].
     #[inline]
     pub fn inner_boundaries(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
-        self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 2)
+        self.0.explicit(id::IFC_CURVE_BOUNDED_PLANE, 2)
     }
 
     /// `Dim`.

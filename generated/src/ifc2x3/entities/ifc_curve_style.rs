@@ -74,7 +74,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcCurveFontOrScaledCurveFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveFontOrScaledCurveFontSelect>> {
-        self.explicit(id::IFC_CURVE_STYLE, 1)
+        self.0.explicit(id::IFC_CURVE_STYLE, 1)
     }
 
     /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
@@ -83,7 +83,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn curve_width(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_CURVE_STYLE, 2)
+        self.0.explicit(id::IFC_CURVE_STYLE, 2)
     }
 
     /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
@@ -92,7 +92,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcColour`].
     #[inline]
     pub fn curve_colour(self) -> Option<Select<'m, IfcColour>> {
-        self.explicit(id::IFC_CURVE_STYLE, 3)
+        self.0.explicit(id::IFC_CURVE_STYLE, 3)
     }
 }
 
@@ -152,7 +152,7 @@ pub mod rules {
                 "WR11",
                 "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
-                on_view!(wr11),
+                on_view!(IfcCurveStyleRef, wr11),
             ),
         ],
         &[],

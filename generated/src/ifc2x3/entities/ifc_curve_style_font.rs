@@ -54,7 +54,7 @@ impl<'m> IfcCurveStyleFontRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT, 0)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT, 0)
     }
 
     /// `PatternList`: The dash and gap pairs of one repeat, in drawing order.
@@ -62,7 +62,7 @@ impl<'m> IfcCurveStyleFontRef<'m> {
     /// List of 1 or more [`IfcCurveStyleFontPattern`].
     #[inline]
     pub fn pattern_list(self) -> Option<List<'m, IfcCurveStyleFontPatternRef<'m>>> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT, 1)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT, 1)
     }
 }
 

@@ -66,7 +66,7 @@ impl<'m> IfcCurveStyleFontAndScalingRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 0)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 0)
     }
 
     /// `CurveFont`: The line pattern to resize; called `CurveStyleFont` in IFC4X3.
@@ -74,7 +74,7 @@ impl<'m> IfcCurveStyleFontAndScalingRef<'m> {
     /// [`IfcCurveStyleFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveStyleFontSelect>> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 1)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 1)
     }
 
     /// `CurveFontScaling`: The multiplier on every dash and gap, which is separate from the plot
@@ -83,7 +83,7 @@ impl<'m> IfcCurveStyleFontAndScalingRef<'m> {
     /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn curve_font_scaling(self) -> Option<f64> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 2)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 2)
     }
 }
 

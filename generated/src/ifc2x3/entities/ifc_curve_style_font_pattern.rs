@@ -60,7 +60,7 @@ impl<'m> IfcCurveStyleFontPatternRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn visible_segment_length(self) -> Option<f64> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 0)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 0)
     }
 
     /// `InvisibleSegmentLength`: How long the gap after the dash is.
@@ -68,7 +68,7 @@ impl<'m> IfcCurveStyleFontPatternRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn invisible_segment_length(self) -> Option<f64> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 1)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 1)
     }
 }
 
@@ -116,7 +116,7 @@ pub mod rules {
                 "WR01",
                 "VisibleSegmentLength must be at least 0",
                 "VisibleSegmentLength",
-                on_view!(wr01),
+                on_view!(IfcCurveStyleFontPatternRef, wr01),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ impl<'m> IfcDamperTypeRef<'m> {
     /// [`IfcDamperTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDamperTypeEnum> {
-        self.explicit(id::IFC_DAMPER_TYPE, 9)
+        self.0.explicit(id::IFC_DAMPER_TYPE, 9)
     }
 }
 
@@ -180,7 +180,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcDamperTypeRef, wr1),
             ),
         ],
         &[],

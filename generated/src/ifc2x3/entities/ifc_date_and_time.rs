@@ -61,7 +61,7 @@ impl<'m> IfcDateAndTimeRef<'m> {
     /// [`IfcCalendarDate`].
     #[inline]
     pub fn date_component(self) -> Option<IfcCalendarDateRef<'m>> {
-        self.explicit(id::IFC_DATE_AND_TIME, 0)
+        self.0.explicit(id::IFC_DATE_AND_TIME, 0)
     }
 
     /// `TimeComponent`: The clock time on that day.
@@ -69,7 +69,7 @@ impl<'m> IfcDateAndTimeRef<'m> {
     /// [`IfcLocalTime`].
     #[inline]
     pub fn time_component(self) -> Option<IfcLocalTimeRef<'m>> {
-        self.explicit(id::IFC_DATE_AND_TIME, 1)
+        self.0.explicit(id::IFC_DATE_AND_TIME, 1)
     }
 }
 

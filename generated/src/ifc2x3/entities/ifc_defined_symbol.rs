@@ -57,7 +57,7 @@ impl<'m> IfcDefinedSymbolRef<'m> {
     /// [`IfcDefinedSymbolSelect`].
     #[inline]
     pub fn definition(self) -> Option<Select<'m, IfcDefinedSymbolSelect>> {
-        self.explicit(id::IFC_DEFINED_SYMBOL, 0)
+        self.0.explicit(id::IFC_DEFINED_SYMBOL, 0)
     }
 
     /// `Target`: The 2D transformation that positions, turns and sizes the symbol.
@@ -65,7 +65,7 @@ impl<'m> IfcDefinedSymbolRef<'m> {
     /// [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn target(self) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
-        self.explicit(id::IFC_DEFINED_SYMBOL, 1)
+        self.0.explicit(id::IFC_DEFINED_SYMBOL, 1)
     }
 }
 

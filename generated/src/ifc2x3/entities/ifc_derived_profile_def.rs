@@ -80,7 +80,7 @@ impl<'m> IfcDerivedProfileDefRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn parent_profile(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_DERIVED_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_DERIVED_PROFILE_DEF, 2)
     }
 
     /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
@@ -88,7 +88,7 @@ impl<'m> IfcDerivedProfileDefRef<'m> {
     /// [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn operator(self) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
-        self.explicit(id::IFC_DERIVED_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_DERIVED_PROFILE_DEF, 3)
     }
 
     /// `Label`: A name for the transformation, whose meaning is left to applications.
@@ -96,7 +96,7 @@ impl<'m> IfcDerivedProfileDefRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DERIVED_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_DERIVED_PROFILE_DEF, 4)
     }
 }
 
@@ -146,7 +146,7 @@ pub mod rules {
                 "WR1",
                 "ProfileType must be equal to the ProfileType of ParentProfile",
                 "ProfileType ParentProfile.ProfileType",
-                on_view!(wr1),
+                on_view!(IfcDerivedProfileDefRef, wr1),
             ),
         ],
         &[],

@@ -56,7 +56,7 @@ impl<'m> IfcDerivedUnitElementRef<'m> {
     /// [`IfcNamedUnit`].
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnitRef<'m>> {
-        self.explicit(id::IFC_DERIVED_UNIT_ELEMENT, 0)
+        self.0.explicit(id::IFC_DERIVED_UNIT_ELEMENT, 0)
     }
 
     /// `Exponent`: The power, negative for a divisor: -2 for the millimetre in newtons per square
@@ -65,7 +65,7 @@ impl<'m> IfcDerivedUnitElementRef<'m> {
     /// Integer.
     #[inline]
     pub fn exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DERIVED_UNIT_ELEMENT, 1)
+        self.0.explicit(id::IFC_DERIVED_UNIT_ELEMENT, 1)
     }
 }
 

@@ -79,7 +79,7 @@ impl<'m> IfcDimensionCurveRef<'m> {
     /// instance.
     #[inline]
     pub fn annotated_by_symbols(self) -> Set<'m, IfcTerminatorSymbolRef<'m>> {
-        self.inverse(role::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE)
+        self.0.inverse(role::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE)
     }
 }
 
@@ -182,19 +182,19 @@ pub mod rules {
                 "WR51",
                 "this instance must be in the Contents of an IfcDraughtingCallout",
                 "",
-                on_view!(wr51),
+                on_view!(IfcDimensionCurveRef, wr51),
             ),
             table::Rule::of_entity(
                 "WR52",
                 "there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is ORIGIN and there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is TARGET",
                 "",
-                on_view!(wr52),
+                on_view!(IfcDimensionCurveRef, wr52),
             ),
             table::Rule::of_entity(
                 "WR53",
                 "each of AnnotatedBySymbols must be an IfcDimensionCurveTerminator",
                 "AnnotatedBySymbols",
-                on_view!(wr53),
+                on_view!(IfcDimensionCurveRef, wr53),
             ),
         ],
         &[],

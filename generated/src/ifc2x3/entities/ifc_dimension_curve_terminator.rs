@@ -83,7 +83,7 @@ impl<'m> IfcDimensionCurveTerminatorRef<'m> {
     /// [`IfcDimensionExtentUsage`].
     #[inline]
     pub fn role(self) -> Option<IfcDimensionExtentUsage> {
-        self.explicit(id::IFC_DIMENSION_CURVE_TERMINATOR, 4)
+        self.0.explicit(id::IFC_DIMENSION_CURVE_TERMINATOR, 4)
     }
 }
 
@@ -135,7 +135,7 @@ pub mod rules {
                 "WR61",
                 "AnnotatedCurve must be an IfcDimensionCurve",
                 "AnnotatedCurve",
-                on_view!(wr61),
+                on_view!(IfcDimensionCurveTerminatorRef, wr61),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// List of 2 to 3 real.
     #[inline]
     pub fn direction_ratios(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_DIRECTION, 0)
+        self.0.explicit(id::IFC_DIRECTION, 0)
     }
 
     /// `Dim`.

@@ -136,7 +136,7 @@ impl<'m> IfcDistributionChamberElementTypeRef<'m> {
     /// [`IfcDistributionChamberElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 9)
     }
 }
 

@@ -130,7 +130,7 @@ impl<'m> IfcDistributionControlElementRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn control_element_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DISTRIBUTION_CONTROL_ELEMENT, 8)
+        self.0.explicit(id::IFC_DISTRIBUTION_CONTROL_ELEMENT, 8)
     }
 
     /// `AssignedToFlowElement`: The relationship, at most one, that names the flow element which
@@ -140,7 +140,7 @@ impl<'m> IfcDistributionControlElementRef<'m> {
     /// to this instance.
     #[inline]
     pub fn assigned_to_flow_element(self) -> Set<'m, IfcRelFlowControlElementsRef<'m>> {
-        self.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS)
+        self.0.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS)
     }
 }
 

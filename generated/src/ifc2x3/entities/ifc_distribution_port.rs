@@ -103,7 +103,7 @@ impl<'m> IfcDistributionPortRef<'m> {
     /// Optional [`IfcFlowDirectionEnum`].
     #[inline]
     pub fn flow_direction(self) -> Option<IfcFlowDirectionEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_PORT, 7)
+        self.0.explicit(id::IFC_DISTRIBUTION_PORT, 7)
     }
 }
 

@@ -61,7 +61,7 @@ impl<'m> IfcDocumentElectronicFormatRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn file_extension(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 0)
+        self.0.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 0)
     }
 
     /// `MimeContentType`: The part of the MIME type before the slash, such as image.
@@ -69,7 +69,7 @@ impl<'m> IfcDocumentElectronicFormatRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn mime_content_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 1)
+        self.0.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 1)
     }
 
     /// `MimeSubtype`: The part of the MIME type after the slash, such as png.
@@ -77,7 +77,7 @@ impl<'m> IfcDocumentElectronicFormatRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn mime_subtype(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 2)
+        self.0.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 2)
     }
 }
 
@@ -122,7 +122,7 @@ pub mod rules {
                 "WR1",
                 "FileExtension or MimeContentType must be set",
                 "FileExtension MimeContentType",
-                on_view!(wr1),
+                on_view!(IfcDocumentElectronicFormatRef, wr1),
             ),
         ],
         &[],

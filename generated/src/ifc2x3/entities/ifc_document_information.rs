@@ -120,7 +120,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn document_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 0)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 0)
     }
 
     /// `Name`: The title or file name that its owner gave the document.
@@ -128,7 +128,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 1)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 1)
     }
 
     /// `Description`: A summary of what the document contains.
@@ -136,7 +136,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 2)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 2)
     }
 
     /// `DocumentReferences`: The references that point at this document or at places in it.
@@ -144,7 +144,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional set of 1 or more [`IfcDocumentReference`].
     #[inline]
     pub fn document_references(self) -> Option<Set<'m, IfcDocumentReferenceRef<'m>>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 3)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 3)
     }
 
     /// `Purpose`: Why the document was produced.
@@ -152,7 +152,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 4)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 4)
     }
 
     /// `IntendedUse`: How readers are meant to apply the document.
@@ -160,7 +160,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn intended_use(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 5)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 5)
     }
 
     /// `Scope`: What the document covers.
@@ -168,7 +168,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn scope(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 6)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 6)
     }
 
     /// `Revision`: The number or letter of this version.
@@ -176,7 +176,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn revision(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 7)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 7)
     }
 
     /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
@@ -185,7 +185,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn document_owner(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 8)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 8)
     }
 
     /// `Editors`: Those who wrote the document or had a hand in it.
@@ -193,7 +193,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn editors(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 9)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 9)
     }
 
     /// `CreationTime`: When the first version was made.
@@ -201,7 +201,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDateAndTime`].
     #[inline]
     pub fn creation_time(self) -> Option<IfcDateAndTimeRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 10)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 10)
     }
 
     /// `LastRevisionTime`: When the present version was made.
@@ -209,7 +209,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDateAndTime`].
     #[inline]
     pub fn last_revision_time(self) -> Option<IfcDateAndTimeRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 11)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 11)
     }
 
     /// `ElectronicFormat`: The record that gives the file's extension and MIME type.
@@ -217,7 +217,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDocumentElectronicFormat`].
     #[inline]
     pub fn electronic_format(self) -> Option<IfcDocumentElectronicFormatRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 12)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 12)
     }
 
     /// `ValidFrom`: The day on which the document takes effect.
@@ -225,7 +225,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn valid_from(self) -> Option<IfcCalendarDateRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 13)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 13)
     }
 
     /// `ValidUntil`: The day up to which the document stays in effect.
@@ -233,7 +233,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn valid_until(self) -> Option<IfcCalendarDateRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 14)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 14)
     }
 
     /// `Confidentiality`: How widely the document may be shared.
@@ -241,7 +241,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDocumentConfidentialityEnum`].
     #[inline]
     pub fn confidentiality(self) -> Option<IfcDocumentConfidentialityEnum> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 15)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 15)
     }
 
     /// `Status`: How far the document has got, from draft to final or revised.
@@ -249,7 +249,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDocumentStatusEnum`].
     #[inline]
     pub fn status(self) -> Option<IfcDocumentStatusEnum> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 16)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 16)
     }
 
     /// `IsPointedTo`: The links in which this document is on the related side, as a child or a
@@ -259,7 +259,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// this instance.
     #[inline]
     pub fn is_pointed_to(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
-        self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS)
+        self.0.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS)
     }
 
     /// `IsPointer`: The link, at most one, in which this document is the parent or the original.
@@ -268,7 +268,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// refers to this instance.
     #[inline]
     pub fn is_pointer(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
-        self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT)
+        self.0.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT)
     }
 }
 

@@ -66,7 +66,7 @@ impl<'m> IfcDocumentInformationRelationshipRef<'m> {
     /// [`IfcDocumentInformation`].
     #[inline]
     pub fn relating_document(self) -> Option<IfcDocumentInformationRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 0)
     }
 
     /// `RelatedDocuments`: The documents that are its parts, are cited by it or supersede it.
@@ -74,7 +74,7 @@ impl<'m> IfcDocumentInformationRelationshipRef<'m> {
     /// Set of 1 or more [`IfcDocumentInformation`].
     #[inline]
     pub fn related_documents(self) -> Option<Set<'m, IfcDocumentInformationRef<'m>>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 1)
     }
 
     /// `RelationshipType`: What the link means, such as replacement, in words that applications
@@ -83,7 +83,7 @@ impl<'m> IfcDocumentInformationRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn relationship_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2)
     }
 }
 

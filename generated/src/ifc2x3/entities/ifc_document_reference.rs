@@ -77,7 +77,7 @@ impl<'m> IfcDocumentReferenceRef<'m> {
     /// instance.
     #[inline]
     pub fn reference_to_document(self) -> Set<'m, IfcDocumentInformationRef<'m>> {
-        self.inverse(role::IFC_DOCUMENT_INFORMATION_DOCUMENT_REFERENCES)
+        self.0.inverse(role::IFC_DOCUMENT_INFORMATION_DOCUMENT_REFERENCES)
     }
 }
 
@@ -134,7 +134,7 @@ pub mod rules {
                 "WR1",
                 "exactly one of these must hold: Name is set; ReferenceToDocument is not empty",
                 "Name ReferenceToDocument[1]",
-                on_view!(wr1),
+                on_view!(IfcDocumentReferenceRef, wr1),
             ),
         ],
         &[],

@@ -120,7 +120,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR, 8)
+        self.0.explicit(id::IFC_DOOR, 8)
     }
 
     /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
@@ -129,7 +129,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR, 9)
+        self.0.explicit(id::IFC_DOOR, 9)
     }
 }
 

@@ -135,7 +135,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 4)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 4)
     }
 
     /// `LiningThickness`: The frame's size in the plane of the leaf.
@@ -143,7 +143,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 5)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 5)
     }
 
     /// `ThresholdDepth`: The threshold's size through the wall; if unset while
@@ -152,7 +152,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn threshold_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 6)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 6)
     }
 
     /// `ThresholdThickness`: The threshold's height, set only if there is a threshold and its
@@ -161,7 +161,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn threshold_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 7)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 7)
     }
 
     /// `TransomThickness`: The height of the bar, if there is one, between the leaf and the
@@ -170,7 +170,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 8)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 8)
     }
 
     /// `TransomOffset`: How far above the bottom of the opening the transom lies.
@@ -178,7 +178,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transom_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 9)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 9)
     }
 
     /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
@@ -187,7 +187,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 10)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 10)
     }
 
     /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
@@ -196,7 +196,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn threshold_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 11)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 11)
     }
 
     /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
@@ -205,7 +205,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 12)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 12)
     }
 
     /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
@@ -213,7 +213,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 13)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 13)
     }
 
     /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
@@ -221,7 +221,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)
     }
 }
 
@@ -348,31 +348,31 @@ pub mod rules {
                 "WR31",
                 "if LiningThickness is set, LiningDepth must be set",
                 "LiningDepth LiningThickness",
-                on_view!(wr31),
+                on_view!(IfcDoorLiningPropertiesRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if ThresholdThickness is set, ThresholdDepth must be set",
                 "ThresholdDepth ThresholdThickness",
-                on_view!(wr32),
+                on_view!(IfcDoorLiningPropertiesRef, wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "both or neither of TransomOffset and TransomThickness must be set",
                 "TransomOffset TransomThickness",
-                on_view!(wr33),
+                on_view!(IfcDoorLiningPropertiesRef, wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "both or neither of CasingDepth and CasingThickness must be set",
                 "CasingDepth CasingThickness",
-                on_view!(wr34),
+                on_view!(IfcDoorLiningPropertiesRef, wr34),
             ),
             table::Rule::of_entity(
                 "WR35",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorStyle",
                 "DefinesType[1]",
-                on_view!(wr35),
+                on_view!(IfcDoorLiningPropertiesRef, wr35),
             ),
         ],
         &[],

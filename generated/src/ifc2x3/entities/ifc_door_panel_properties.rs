@@ -102,7 +102,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn panel_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 4)
     }
 
     /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
@@ -110,7 +110,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// [`IfcDoorPanelOperationEnum`].
     #[inline]
     pub fn panel_operation(self) -> Option<IfcDoorPanelOperationEnum> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 5)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 5)
     }
 
     /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
@@ -119,7 +119,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn panel_width(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 6)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 6)
     }
 
     /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
@@ -127,7 +127,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// [`IfcDoorPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcDoorPanelPositionEnum> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 7)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 7)
     }
 
     /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
@@ -135,7 +135,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 8)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 8)
     }
 }
 
@@ -204,7 +204,7 @@ pub mod rules {
                 "WR31",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorStyle",
                 "DefinesType[1]",
-                on_view!(wr31),
+                on_view!(IfcDoorPanelPropertiesRef, wr31),
             ),
         ],
         &[],

@@ -125,7 +125,7 @@ impl<'m> IfcDoorStyleRef<'m> {
     /// [`IfcDoorStyleOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorStyleOperationEnum> {
-        self.explicit(id::IFC_DOOR_STYLE, 8)
+        self.0.explicit(id::IFC_DOOR_STYLE, 8)
     }
 
     /// `ConstructionType`: The main material or materials of which the doors are made.
@@ -133,7 +133,7 @@ impl<'m> IfcDoorStyleRef<'m> {
     /// [`IfcDoorStyleConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcDoorStyleConstructionEnum> {
-        self.explicit(id::IFC_DOOR_STYLE, 9)
+        self.0.explicit(id::IFC_DOOR_STYLE, 9)
     }
 
     /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
@@ -142,7 +142,7 @@ impl<'m> IfcDoorStyleRef<'m> {
     /// Boolean.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.explicit(id::IFC_DOOR_STYLE, 10)
+        self.0.explicit(id::IFC_DOOR_STYLE, 10)
     }
 
     /// `Sizeable`: Whether a door may scale the style's mapped geometry; if false, the scale
@@ -151,7 +151,7 @@ impl<'m> IfcDoorStyleRef<'m> {
     /// Boolean.
     #[inline]
     pub fn sizeable(self) -> Option<bool> {
-        self.explicit(id::IFC_DOOR_STYLE, 11)
+        self.0.explicit(id::IFC_DOOR_STYLE, 11)
     }
 }
 

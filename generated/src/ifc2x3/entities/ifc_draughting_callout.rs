@@ -64,7 +64,7 @@ impl<'m> IfcDraughtingCalloutRef<'m> {
     /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     #[inline]
     pub fn contents(self) -> Option<Set<'m, Select<'m, IfcDraughtingCalloutElement>>> {
-        self.explicit(id::IFC_DRAUGHTING_CALLOUT, 0)
+        self.0.explicit(id::IFC_DRAUGHTING_CALLOUT, 0)
     }
 
     /// `IsRelatedFromCallout`: The links between callouts in which this one is on the related
@@ -76,9 +76,10 @@ impl<'m> IfcDraughtingCalloutRef<'m> {
     pub fn is_related_from_callout(
         self,
     ) -> Set<'m, IfcDraughtingCalloutRelationshipRef<'m>> {
-        self.inverse(
-            role::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
-        )
+        self.0
+            .inverse(
+                role::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATED_DRAUGHTING_CALLOUT,
+            )
     }
 
     /// `IsRelatedToCallout`: The links between callouts in which this one is on the relating
@@ -90,9 +91,10 @@ impl<'m> IfcDraughtingCalloutRef<'m> {
     pub fn is_related_to_callout(
         self,
     ) -> Set<'m, IfcDraughtingCalloutRelationshipRef<'m>> {
-        self.inverse(
-            role::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
-        )
+        self.0
+            .inverse(
+                role::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP_RELATING_DRAUGHTING_CALLOUT,
+            )
     }
 }
 

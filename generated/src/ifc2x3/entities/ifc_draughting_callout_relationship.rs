@@ -63,7 +63,7 @@ impl<'m> IfcDraughtingCalloutRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 0)
     }
 
     /// `Description`: Further explanation of the link.
@@ -71,7 +71,7 @@ impl<'m> IfcDraughtingCalloutRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 1)
     }
 
     /// `RelatingDraughtingCallout`: The callout from which the link starts; it lists the link in
@@ -80,7 +80,7 @@ impl<'m> IfcDraughtingCalloutRelationshipRef<'m> {
     /// [`IfcDraughtingCallout`].
     #[inline]
     pub fn relating_draughting_callout(self) -> Option<IfcDraughtingCalloutRef<'m>> {
-        self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 2)
     }
 
     /// `RelatedDraughtingCallout`: The callout to which the link leads; it lists the link in
@@ -89,7 +89,7 @@ impl<'m> IfcDraughtingCalloutRelationshipRef<'m> {
     /// [`IfcDraughtingCallout`].
     #[inline]
     pub fn related_draughting_callout(self) -> Option<IfcDraughtingCalloutRef<'m>> {
-        self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 3)
     }
 }
 

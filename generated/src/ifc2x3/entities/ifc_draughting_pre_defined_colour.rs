@@ -103,7 +103,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"black\", \"red\", \"green\", \"blue\", \"yellow\", \"magenta\", \"cyan\", \"white\" or \"by layer\"",
                 "Name",
-                on_view!(wr31),
+                on_view!(IfcDraughtingPreDefinedColourRef, wr31),
             ),
         ],
         &[],

@@ -92,7 +92,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"continuous\", \"chain\", \"chain double dash\", \"dashed\", \"dotted\" or \"by layer\"",
                 "Name",
-                on_view!(wr31),
+                on_view!(IfcDraughtingPreDefinedCurveFontRef, wr31),
             ),
         ],
         &[],

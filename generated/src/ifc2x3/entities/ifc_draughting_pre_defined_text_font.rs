@@ -84,7 +84,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"ISO 3098-1 font A\" or \"ISO 3098-1 font B\"",
                 "Name",
-                on_view!(wr31),
+                on_view!(IfcDraughtingPreDefinedTextFontRef, wr31),
             ),
         ],
         &[],

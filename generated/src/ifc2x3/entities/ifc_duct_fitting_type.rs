@@ -122,7 +122,7 @@ impl<'m> IfcDuctFittingTypeRef<'m> {
     /// [`IfcDuctFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
-        self.explicit(id::IFC_DUCT_FITTING_TYPE, 9)
+        self.0.explicit(id::IFC_DUCT_FITTING_TYPE, 9)
     }
 }
 
@@ -180,7 +180,7 @@ pub mod rules {
                 "WR2",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr2),
+                on_view!(IfcDuctFittingTypeRef, wr2),
             ),
         ],
         &[],

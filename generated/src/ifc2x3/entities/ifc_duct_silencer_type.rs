@@ -127,7 +127,7 @@ impl<'m> IfcDuctSilencerTypeRef<'m> {
     /// [`IfcDuctSilencerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.explicit(id::IFC_DUCT_SILENCER_TYPE, 9)
+        self.0.explicit(id::IFC_DUCT_SILENCER_TYPE, 9)
     }
 }
 
@@ -185,7 +185,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcDuctSilencerTypeRef, wr1),
             ),
         ],
         &[],

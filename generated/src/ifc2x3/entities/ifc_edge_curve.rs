@@ -74,7 +74,7 @@ impl<'m> IfcEdgeCurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn edge_geometry(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_EDGE_CURVE, 2)
+        self.0.explicit(id::IFC_EDGE_CURVE, 2)
     }
 
     /// `SameSense`: True if going from `EdgeStart` to `EdgeEnd` follows the curve's rising
@@ -83,7 +83,7 @@ impl<'m> IfcEdgeCurveRef<'m> {
     /// Boolean.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.explicit(id::IFC_EDGE_CURVE, 3)
+        self.0.explicit(id::IFC_EDGE_CURVE, 3)
     }
 }
 

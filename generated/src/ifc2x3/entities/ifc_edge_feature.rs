@@ -91,7 +91,7 @@ impl<'m> IfcEdgeFeatureRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn feature_length(self) -> Option<f64> {
-        self.explicit(id::IFC_EDGE_FEATURE, 8)
+        self.0.explicit(id::IFC_EDGE_FEATURE, 8)
     }
 }
 

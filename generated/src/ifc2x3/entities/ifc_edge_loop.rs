@@ -60,7 +60,7 @@ impl<'m> IfcEdgeLoopRef<'m> {
     /// List of 1 or more [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
-        self.explicit(id::IFC_EDGE_LOOP, 0)
+        self.0.explicit(id::IFC_EDGE_LOOP, 0)
     }
 
     /// `Ne`.
@@ -138,13 +138,13 @@ pub mod rules {
                 "WR1",
                 "the EdgeStart of the first of EdgeList must be the same instance as the EdgeEnd of element Ne of EdgeList",
                 "EdgeList[1].EdgeStart Ne",
-                on_view!(wr1),
+                on_view!(IfcEdgeLoopRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                on_view!(wr2),
+                on_view!(IfcEdgeLoopRef, wr2),
             ),
         ],
         &[],

@@ -125,7 +125,7 @@ impl<'m> IfcElectricApplianceTypeRef<'m> {
     /// [`IfcElectricApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_APPLIANCE_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_APPLIANCE_TYPE, 9)
     }
 }
 

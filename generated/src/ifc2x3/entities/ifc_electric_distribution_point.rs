@@ -129,7 +129,7 @@ impl<'m> IfcElectricDistributionPointRef<'m> {
     pub fn distribution_point_function(
         self,
     ) -> Option<IfcElectricDistributionPointFunctionEnum> {
-        self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_POINT, 8)
+        self.0.explicit(id::IFC_ELECTRIC_DISTRIBUTION_POINT, 8)
     }
 
     /// `UserDefinedFunction`: The name of the purpose when `DistributionPointFunction` is
@@ -138,7 +138,7 @@ impl<'m> IfcElectricDistributionPointRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_function(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_POINT, 9)
+        self.0.explicit(id::IFC_ELECTRIC_DISTRIBUTION_POINT, 9)
     }
 }
 
@@ -201,7 +201,7 @@ pub mod rules {
                 "WR31",
                 "if DistributionPointFunction is USERDEFINED, UserDefinedFunction must be set",
                 "DistributionPointFunction UserDefinedFunction",
-                on_view!(wr31),
+                on_view!(IfcElectricDistributionPointRef, wr31),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ impl<'m> IfcElectricFlowStorageDeviceTypeRef<'m> {
     /// [`IfcElectricFlowStorageDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 9)
     }
 }
 

@@ -127,7 +127,7 @@ impl<'m> IfcElectricGeneratorTypeRef<'m> {
     /// [`IfcElectricGeneratorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_GENERATOR_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_GENERATOR_TYPE, 9)
     }
 }
 

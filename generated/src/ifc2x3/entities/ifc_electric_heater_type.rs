@@ -122,7 +122,7 @@ impl<'m> IfcElectricHeaterTypeRef<'m> {
     /// [`IfcElectricHeaterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricHeaterTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_HEATER_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_HEATER_TYPE, 9)
     }
 }
 

@@ -122,7 +122,7 @@ impl<'m> IfcElectricMotorTypeRef<'m> {
     /// [`IfcElectricMotorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricMotorTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_MOTOR_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_MOTOR_TYPE, 9)
     }
 }
 

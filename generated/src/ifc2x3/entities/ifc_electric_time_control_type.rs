@@ -119,7 +119,7 @@ impl<'m> IfcElectricTimeControlTypeRef<'m> {
     /// [`IfcElectricTimeControlTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_TIME_CONTROL_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_TIME_CONTROL_TYPE, 9)
     }
 }
 

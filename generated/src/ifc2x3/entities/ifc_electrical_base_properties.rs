@@ -112,7 +112,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// Optional [`IfcElectricCurrentEnum`].
     #[inline]
     pub fn electric_current_type(self) -> Option<IfcElectricCurrentEnum> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 6)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 6)
     }
 
     /// `InputVoltage`: The voltage at which the device is supplied.
@@ -120,7 +120,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// [`IfcElectricVoltageMeasure`].
     #[inline]
     pub fn input_voltage(self) -> Option<f64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 7)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 7)
     }
 
     /// `InputFrequency`: The nominal frequency of the supply.
@@ -128,7 +128,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// [`IfcFrequencyMeasure`].
     #[inline]
     pub fn input_frequency(self) -> Option<f64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 8)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 8)
     }
 
     /// `FullLoadCurrent`: The current drawn when working at full load.
@@ -136,7 +136,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// Optional [`IfcElectricCurrentMeasure`].
     #[inline]
     pub fn full_load_current(self) -> Option<f64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 9)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 9)
     }
 
     /// `MinimumCircuitCurrent`: The least current that the feeding circuit must be able to carry.
@@ -144,7 +144,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// Optional [`IfcElectricCurrentMeasure`].
     #[inline]
     pub fn minimum_circuit_current(self) -> Option<f64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 10)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 10)
     }
 
     /// `MaximumPowerInput`: The most power that the device draws.
@@ -152,7 +152,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// Optional [`IfcPowerMeasure`].
     #[inline]
     pub fn maximum_power_input(self) -> Option<f64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 11)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 11)
     }
 
     /// `RatedPowerInput`: The power drawn when running at rated capacity.
@@ -160,7 +160,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// Optional [`IfcPowerMeasure`].
     #[inline]
     pub fn rated_power_input(self) -> Option<f64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 12)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 12)
     }
 
     /// `InputPhase`: The relative phase of the supply conductors, as an integer.
@@ -168,7 +168,7 @@ impl<'m> IfcElectricalBasePropertiesRef<'m> {
     /// Integer.
     #[inline]
     pub fn input_phase(self) -> Option<i64> {
-        self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 13)
+        self.0.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 13)
     }
 }
 

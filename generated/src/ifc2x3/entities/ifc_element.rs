@@ -109,7 +109,7 @@ impl<'m> IfcElementRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ELEMENT, 7)
+        self.0.explicit(id::IFC_ELEMENT, 7)
     }
 
     /// `HasStructuralMember`: The relationships to the members that idealize this element in
@@ -121,7 +121,7 @@ impl<'m> IfcElementRef<'m> {
     pub fn has_structural_member(
         self,
     ) -> Set<'m, IfcRelConnectsStructuralElementRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATING_ELEMENT)
     }
 
     /// `FillsVoids`: The relationship, at most one, that names the opening in which this element
@@ -131,7 +131,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn fills_voids(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
-        self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT)
     }
 
     /// `ConnectedTo`: The connections in which this is the `RelatingElement`; their
@@ -140,7 +140,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelConnectsElements`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
     }
 
     /// `HasCoverings`: The relationships to the finishes and wrappings applied to this element.
@@ -149,7 +149,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT)
     }
 
     /// `HasProjections`: The relationships to features that add volume to this element's body.
@@ -157,7 +157,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelProjectsElement`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn has_projections(self) -> Set<'m, IfcRelProjectsElementRef<'m>> {
-        self.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT)
     }
 
     /// `ReferencedInStructures`: The relationships to further spatial elements, besides its
@@ -169,7 +169,7 @@ impl<'m> IfcElementRef<'m> {
     pub fn referenced_in_structures(
         self,
     ) -> Set<'m, IfcRelReferencedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
     /// `HasPorts`: The relationships that attach ports to this element, one for each port.
@@ -178,7 +178,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_ports(self) -> Set<'m, IfcRelConnectsPortToElementRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT)
     }
 
     /// `HasOpenings`: The relationships, one for each opening, that cut voids out of this
@@ -188,7 +188,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_openings(self) -> Set<'m, IfcRelVoidsElementRef<'m>> {
-        self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT)
     }
 
     /// `IsConnectionRealization`: The connections between other elements that this one physically
@@ -200,7 +200,7 @@ impl<'m> IfcElementRef<'m> {
     pub fn is_connection_realization(
         self,
     ) -> Set<'m, IfcRelConnectsWithRealizingElementsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS)
     }
 
     /// `ProvidesBoundaries`: The space boundaries that this element forms, each leading to a
@@ -210,7 +210,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn provides_boundaries(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT)
     }
 
     /// `ConnectedFrom`: The connections in which this is the `RelatedElement`; their
@@ -219,7 +219,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelConnectsElements`] whose `RelatedElement` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT)
     }
 
     /// `ContainedInStructure`: The relationship, at most one, that places this element directly
@@ -231,7 +231,7 @@ impl<'m> IfcElementRef<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 }
 

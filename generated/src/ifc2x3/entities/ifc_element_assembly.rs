@@ -118,7 +118,7 @@ impl<'m> IfcElementAssemblyRef<'m> {
     /// Optional [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.explicit(id::IFC_ELEMENT_ASSEMBLY, 8)
+        self.0.explicit(id::IFC_ELEMENT_ASSEMBLY, 8)
     }
 
     /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
@@ -127,7 +127,7 @@ impl<'m> IfcElementAssemblyRef<'m> {
     /// [`IfcElementAssemblyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.explicit(id::IFC_ELEMENT_ASSEMBLY, 9)
+        self.0.explicit(id::IFC_ELEMENT_ASSEMBLY, 9)
     }
 }
 
@@ -186,7 +186,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr1),
+                on_view!(IfcElementAssemblyRef, wr1),
             ),
         ],
         &[],

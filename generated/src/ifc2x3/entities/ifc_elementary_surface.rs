@@ -49,7 +49,7 @@ impl<'m> IfcElementarySurfaceRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_ELEMENTARY_SURFACE, 0)
+        self.0.explicit(id::IFC_ELEMENTARY_SURFACE, 0)
     }
 
     /// `Dim`.

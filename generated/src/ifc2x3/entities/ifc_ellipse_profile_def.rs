@@ -77,7 +77,7 @@ impl<'m> IfcEllipseProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
-        self.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 3)
     }
 
     /// `SemiAxis2`: Half the section's size along the profile's Y axis.
@@ -85,7 +85,7 @@ impl<'m> IfcEllipseProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
-        self.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 4)
     }
 }
 

@@ -84,7 +84,7 @@ impl<'m> IfcEnergyPropertiesRef<'m> {
     /// Optional [`IfcEnergySequenceEnum`].
     #[inline]
     pub fn energy_sequence(self) -> Option<IfcEnergySequenceEnum> {
-        self.explicit(id::IFC_ENERGY_PROPERTIES, 4)
+        self.0.explicit(id::IFC_ENERGY_PROPERTIES, 4)
     }
 
     /// `UserDefinedEnergySequence`: The name of the rank, required when `EnergySequence` is
@@ -93,7 +93,7 @@ impl<'m> IfcEnergyPropertiesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_energy_sequence(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ENERGY_PROPERTIES, 5)
+        self.0.explicit(id::IFC_ENERGY_PROPERTIES, 5)
     }
 }
 

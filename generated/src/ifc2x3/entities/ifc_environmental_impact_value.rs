@@ -89,7 +89,7 @@ impl<'m> IfcEnvironmentalImpactValueRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn impact_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 6)
+        self.0.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 6)
     }
 
     /// `Category`: The stage of life, such as manufacture or disposal, in which the effect
@@ -98,7 +98,7 @@ impl<'m> IfcEnvironmentalImpactValueRef<'m> {
     /// [`IfcEnvironmentalImpactCategoryEnum`].
     #[inline]
     pub fn category(self) -> Option<IfcEnvironmentalImpactCategoryEnum> {
-        self.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 7)
+        self.0.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 7)
     }
 
     /// `UserDefinedCategory`: The name of the stage when Category is `USERDEFINED`.
@@ -106,7 +106,7 @@ impl<'m> IfcEnvironmentalImpactValueRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_category(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 8)
+        self.0.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 8)
     }
 }
 
@@ -166,7 +166,7 @@ pub mod rules {
                 "WR1",
                 "if Category is USERDEFINED, UserDefinedCategory must be set",
                 "Category UserDefinedCategory",
-                on_view!(wr1),
+                on_view!(IfcEnvironmentalImpactValueRef, wr1),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ impl<'m> IfcEvaporatorTypeRef<'m> {
     /// [`IfcEvaporatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
-        self.explicit(id::IFC_EVAPORATOR_TYPE, 9)
+        self.0.explicit(id::IFC_EVAPORATOR_TYPE, 9)
     }
 }
 
@@ -180,7 +180,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcEvaporatorTypeRef, wr1),
             ),
         ],
         &[],

@@ -68,7 +68,7 @@ impl<'m> IfcExtendedMaterialPropertiesRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn extended_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 1)
     }
 
     /// `Description`: What the properties in this set are about.
@@ -76,7 +76,7 @@ impl<'m> IfcExtendedMaterialPropertiesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 2)
     }
 
     /// `Name`: The title by which this set is recognized.
@@ -84,7 +84,7 @@ impl<'m> IfcExtendedMaterialPropertiesRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 3)
     }
 }
 

@@ -61,7 +61,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE, 0)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE, 0)
     }
 
     /// `ItemReference`: The item's key within its source, such as a classification code; called
@@ -70,7 +70,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn item_reference(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE, 1)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE, 1)
     }
 
     /// `Name`: The item's title for people to read, which need not appear in the source.
@@ -78,7 +78,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE, 2)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE, 2)
     }
 }
 
@@ -144,7 +144,7 @@ pub mod rules {
                 "WR1",
                 "at least one of ItemReference, Location and Name must be set",
                 "ItemReference Location Name",
-                on_view!(wr1),
+                on_view!(IfcExternalReferenceRef, wr1),
             ),
         ],
         &[],

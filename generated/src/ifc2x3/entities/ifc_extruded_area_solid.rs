@@ -82,7 +82,7 @@ impl<'m> IfcExtrudedAreaSolidRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_EXTRUDED_AREA_SOLID, 2)
     }
 
     /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
@@ -91,7 +91,7 @@ impl<'m> IfcExtrudedAreaSolidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_EXTRUDED_AREA_SOLID, 3)
     }
 }
 
@@ -151,7 +151,7 @@ pub mod rules {
                 "WR31",
                 "the dot product of the IfcDirection (0, 0, 1) and ExtrudedDirection must not be 0",
                 "ExtrudedDirection",
-                on_view!(wr31),
+                on_view!(IfcExtrudedAreaSolidRef, wr31),
             ),
         ],
         &[],

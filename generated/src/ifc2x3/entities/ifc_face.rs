@@ -66,7 +66,7 @@ impl<'m> IfcFaceRef<'m> {
     /// Set of 1 or more [`IfcFaceBound`].
     #[inline]
     pub fn bounds(self) -> Option<Set<'m, IfcFaceBoundRef<'m>>> {
-        self.explicit(id::IFC_FACE, 0)
+        self.0.explicit(id::IFC_FACE, 0)
     }
 }
 
@@ -118,7 +118,7 @@ pub mod rules {
                 "WR1",
                 "at most one of Bounds may be an IfcFaceOuterBound",
                 "Bounds",
-                on_view!(wr1),
+                on_view!(IfcFaceRef, wr1),
             ),
         ],
         &[],

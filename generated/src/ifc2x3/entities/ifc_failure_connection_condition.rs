@@ -75,7 +75,7 @@ impl<'m> IfcFailureConnectionConditionRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_failure_x(self) -> Option<f64> {
-        self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 1)
+        self.0.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 1)
     }
 
     /// `TensionFailureY`: The pull along Y at which the connection breaks.
@@ -83,7 +83,7 @@ impl<'m> IfcFailureConnectionConditionRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_failure_y(self) -> Option<f64> {
-        self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 2)
+        self.0.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 2)
     }
 
     /// `TensionFailureZ`: The pull along Z at which the connection breaks.
@@ -91,7 +91,7 @@ impl<'m> IfcFailureConnectionConditionRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_failure_z(self) -> Option<f64> {
-        self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 3)
+        self.0.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 3)
     }
 
     /// `CompressionFailureX`: The push along X at which the connection gives way.
@@ -99,7 +99,7 @@ impl<'m> IfcFailureConnectionConditionRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn compression_failure_x(self) -> Option<f64> {
-        self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 4)
+        self.0.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 4)
     }
 
     /// `CompressionFailureY`: The push along Y at which the connection gives way.
@@ -107,7 +107,7 @@ impl<'m> IfcFailureConnectionConditionRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn compression_failure_y(self) -> Option<f64> {
-        self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 5)
+        self.0.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 5)
     }
 
     /// `CompressionFailureZ`: The push along Z at which the connection gives way.
@@ -115,7 +115,7 @@ impl<'m> IfcFailureConnectionConditionRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn compression_failure_z(self) -> Option<f64> {
-        self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 6)
+        self.0.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 6)
     }
 }
 

@@ -124,7 +124,7 @@ impl<'m> IfcFanTypeRef<'m> {
     /// [`IfcFanTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
-        self.explicit(id::IFC_FAN_TYPE, 9)
+        self.0.explicit(id::IFC_FAN_TYPE, 9)
     }
 }
 
@@ -182,7 +182,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcFanTypeRef, wr1),
             ),
         ],
         &[],

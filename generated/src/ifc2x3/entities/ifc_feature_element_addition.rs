@@ -96,7 +96,7 @@ impl<'m> IfcFeatureElementAdditionRef<'m> {
     /// Inverse [`IfcRelProjectsElement`] whose `RelatedFeatureElement` refers to this instance.
     #[inline]
     pub fn projects_elements(self) -> Option<IfcRelProjectsElementRef<'m>> {
-        self.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT).first()
+        self.0.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATED_FEATURE_ELEMENT).first()
     }
 }
 

@@ -98,7 +98,7 @@ impl<'m> IfcFeatureElementSubtractionRef<'m> {
     /// Inverse [`IfcRelVoidsElement`] whose `RelatedOpeningElement` refers to this instance.
     #[inline]
     pub fn voids_elements(self) -> Option<IfcRelVoidsElementRef<'m>> {
-        self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT).first()
+        self.0.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT).first()
     }
 }
 

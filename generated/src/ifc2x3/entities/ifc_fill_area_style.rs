@@ -64,7 +64,7 @@ impl<'m> IfcFillAreaStyleRef<'m> {
     /// Set of 1 or more [`IfcFillStyleSelect`].
     #[inline]
     pub fn fill_styles(self) -> Option<Set<'m, Select<'m, IfcFillStyleSelect>>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE, 1)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE, 1)
     }
 }
 
@@ -131,19 +131,19 @@ pub mod rules {
                 "WR11",
                 "at most one of FillStyles may be an IfcColour",
                 "FillStyles",
-                on_view!(wr11),
+                on_view!(IfcFillAreaStyleRef, wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "at most one of FillStyles may be an IfcExternallyDefinedHatchStyle",
                 "FillStyles",
-                on_view!(wr12),
+                on_view!(IfcFillAreaStyleRef, wr12),
             ),
             table::Rule::of_entity(
                 "WR13",
                 "FillStyles must hold at most one colour, not both hatching and tiles, and an externally defined hatch style only on its own",
                 "FillStyles",
-                on_view!(wr13),
+                on_view!(IfcFillAreaStyleRef, wr13),
             ),
         ],
         &[],

@@ -90,7 +90,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// [`IfcCurveStyle`].
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyleRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
     }
 
     /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
@@ -101,7 +101,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     pub fn start_of_next_hatch_line(
         self,
     ) -> Option<Select<'m, IfcHatchLineDistanceSelect>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
     }
 
     /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
@@ -110,7 +110,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
     }
 
     /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
@@ -119,7 +119,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
     }
 
     /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
@@ -128,7 +128,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
     }
 }
 
@@ -217,19 +217,19 @@ pub mod rules {
                 "WR21",
                 "StartOfNextHatchLine must not be an IfcTwoDirectionRepeatFactor",
                 "StartOfNextHatchLine",
-                on_view!(wr21),
+                on_view!(IfcFillAreaStyleHatchingRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                on_view!(wr22),
+                on_view!(IfcFillAreaStyleHatchingRef, wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                on_view!(wr23),
+                on_view!(IfcFillAreaStyleHatchingRef, wr23),
             ),
         ],
         &[],

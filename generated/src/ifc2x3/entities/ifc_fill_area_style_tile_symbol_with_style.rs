@@ -57,7 +57,7 @@ impl<'m> IfcFillAreaStyleTileSymbolWithStyleRef<'m> {
     /// [`IfcAnnotationSymbolOccurrence`].
     #[inline]
     pub fn symbol(self) -> Option<IfcAnnotationSymbolOccurrenceRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, 0)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, 0)
     }
 }
 

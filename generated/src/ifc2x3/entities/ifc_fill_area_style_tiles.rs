@@ -70,7 +70,7 @@ impl<'m> IfcFillAreaStyleTilesRef<'m> {
     /// [`IfcOneDirectionRepeatFactor`].
     #[inline]
     pub fn tiling_pattern(self) -> Option<IfcOneDirectionRepeatFactorRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 0)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILES, 0)
     }
 
     /// `Tiles`: The styled shapes that make up the motif.
@@ -78,7 +78,7 @@ impl<'m> IfcFillAreaStyleTilesRef<'m> {
     /// Set of 1 or more [`IfcFillAreaStyleTileShapeSelect`].
     #[inline]
     pub fn tiles(self) -> Option<Set<'m, Select<'m, IfcFillAreaStyleTileShapeSelect>>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 1)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILES, 1)
     }
 
     /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
@@ -86,7 +86,7 @@ impl<'m> IfcFillAreaStyleTilesRef<'m> {
     /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn tiling_scale(self) -> Option<f64> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 2)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILES, 2)
     }
 }
 

@@ -120,7 +120,7 @@ impl<'m> IfcFilterTypeRef<'m> {
     /// [`IfcFilterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFilterTypeEnum> {
-        self.explicit(id::IFC_FILTER_TYPE, 9)
+        self.0.explicit(id::IFC_FILTER_TYPE, 9)
     }
 }
 
@@ -178,7 +178,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcFilterTypeRef, wr1),
             ),
         ],
         &[],

@@ -130,7 +130,7 @@ impl<'m> IfcFireSuppressionTerminalTypeRef<'m> {
     /// [`IfcFireSuppressionTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 9)
     }
 }
 

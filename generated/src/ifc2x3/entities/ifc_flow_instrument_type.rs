@@ -126,7 +126,7 @@ impl<'m> IfcFlowInstrumentTypeRef<'m> {
     /// [`IfcFlowInstrumentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.explicit(id::IFC_FLOW_INSTRUMENT_TYPE, 9)
+        self.0.explicit(id::IFC_FLOW_INSTRUMENT_TYPE, 9)
     }
 }
 

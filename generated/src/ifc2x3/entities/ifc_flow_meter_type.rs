@@ -128,7 +128,7 @@ impl<'m> IfcFlowMeterTypeRef<'m> {
     /// [`IfcFlowMeterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
-        self.explicit(id::IFC_FLOW_METER_TYPE, 9)
+        self.0.explicit(id::IFC_FLOW_METER_TYPE, 9)
     }
 }
 
@@ -186,7 +186,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcFlowMeterTypeRef, wr1),
             ),
         ],
         &[],

@@ -132,7 +132,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// [`IfcPropertySourceEnum`].
     #[inline]
     pub fn property_source(self) -> Option<IfcPropertySourceEnum> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 4)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 4)
     }
 
     /// `FlowConditionTimeSeries`: The share of the cross section that the flow fills, over time.
@@ -140,7 +140,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn flow_condition_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 5)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 5)
     }
 
     /// `VelocityTimeSeries`: How fast the fluid moves, over time.
@@ -148,7 +148,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn velocity_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 6)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 6)
     }
 
     /// `FlowrateTimeSeries`: The volume or mass that passes in unit time, over time.
@@ -156,7 +156,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn flowrate_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 7)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 7)
     }
 
     /// `Fluid`: The material that flows.
@@ -164,7 +164,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn fluid(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 8)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 8)
     }
 
     /// `PressureTimeSeries`: How the fluid's pressure varies over time.
@@ -172,7 +172,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn pressure_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 9)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 9)
     }
 
     /// `UserDefinedPropertySource`: The origin of the figures in words, required when
@@ -181,7 +181,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_property_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 10)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 10)
     }
 
     /// `TemperatureSingleValue`: One figure for how warm the fluid is; for air, the dry bulb
@@ -190,7 +190,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn temperature_single_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 11)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 11)
     }
 
     /// `WetBulbTemperatureSingleValue`: One figure for the wet bulb reading, which applies to air
@@ -199,7 +199,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn wet_bulb_temperature_single_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 12)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 12)
     }
 
     /// `WetBulbTemperatureTimeSeries`: The wet bulb reading over time, which applies to air only.
@@ -207,7 +207,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn wet_bulb_temperature_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 13)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 13)
     }
 
     /// `TemperatureTimeSeries`: How warm the fluid is over time; for air, the dry bulb reading.
@@ -215,7 +215,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn temperature_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 14)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 14)
     }
 
     /// `FlowrateSingleValue`: One figure for the flow, as either a mass rate or a volume rate.
@@ -223,7 +223,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcDerivedMeasureValue`].
     #[inline]
     pub fn flowrate_single_value(self) -> Option<Select<'m, IfcDerivedMeasureValue>> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 15)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 15)
     }
 
     /// `FlowConditionSingleValue`: One figure for the share of the cross section that the flow
@@ -232,7 +232,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn flow_condition_single_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 16)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 16)
     }
 
     /// `VelocitySingleValue`: One figure for how fast the fluid moves.
@@ -240,7 +240,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcLinearVelocityMeasure`].
     #[inline]
     pub fn velocity_single_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 17)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 17)
     }
 
     /// `PressureSingleValue`: One figure for the pressure in the fluid.
@@ -248,7 +248,7 @@ impl<'m> IfcFluidFlowPropertiesRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn pressure_single_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 18)
+        self.0.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 18)
     }
 }
 

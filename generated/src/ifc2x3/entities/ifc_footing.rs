@@ -117,7 +117,7 @@ impl<'m> IfcFootingRef<'m> {
     /// [`IfcFootingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.explicit(id::IFC_FOOTING, 8)
+        self.0.explicit(id::IFC_FOOTING, 8)
     }
 }
 
@@ -174,7 +174,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr1),
+                on_view!(IfcFootingRef, wr1),
             ),
         ],
         &[],

@@ -70,7 +70,7 @@ impl<'m> IfcFuelPropertiesRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn combustion_temperature(self) -> Option<f64> {
-        self.explicit(id::IFC_FUEL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_FUEL_PROPERTIES, 1)
     }
 
     /// `CarbonContent`: The share of the fuel's weight that is carbon.
@@ -78,7 +78,7 @@ impl<'m> IfcFuelPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn carbon_content(self) -> Option<f64> {
-        self.explicit(id::IFC_FUEL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_FUEL_PROPERTIES, 2)
     }
 
     /// `LowerHeatingValue`: The energy from complete combustion, in MJ/kg, if the water formed
@@ -87,7 +87,7 @@ impl<'m> IfcFuelPropertiesRef<'m> {
     /// Optional [`IfcHeatingValueMeasure`].
     #[inline]
     pub fn lower_heating_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FUEL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_FUEL_PROPERTIES, 3)
     }
 
     /// `HigherHeatingValue`: The energy from complete combustion, in MJ/kg, if the water formed
@@ -96,7 +96,7 @@ impl<'m> IfcFuelPropertiesRef<'m> {
     /// Optional [`IfcHeatingValueMeasure`].
     #[inline]
     pub fn higher_heating_value(self) -> Option<f64> {
-        self.explicit(id::IFC_FUEL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_FUEL_PROPERTIES, 4)
     }
 }
 

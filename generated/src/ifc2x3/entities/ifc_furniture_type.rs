@@ -118,7 +118,7 @@ impl<'m> IfcFurnitureTypeRef<'m> {
     /// [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.explicit(id::IFC_FURNITURE_TYPE, 9)
+        self.0.explicit(id::IFC_FURNITURE_TYPE, 9)
     }
 }
 

@@ -120,7 +120,7 @@ impl<'m> IfcGasTerminalTypeRef<'m> {
     /// [`IfcGasTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGasTerminalTypeEnum> {
-        self.explicit(id::IFC_GAS_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_GAS_TERMINAL_TYPE, 9)
     }
 }
 
@@ -178,7 +178,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcGasTerminalTypeRef, wr1),
             ),
         ],
         &[],

@@ -64,7 +64,7 @@ impl<'m> IfcGeneralMaterialPropertiesRef<'m> {
     /// Optional [`IfcMolecularWeightMeasure`].
     #[inline]
     pub fn molecular_weight(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 1)
     }
 
     /// `Porosity`: The share of the material's gross volume that is voids, from 0 to 1.
@@ -72,7 +72,7 @@ impl<'m> IfcGeneralMaterialPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn porosity(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 2)
     }
 
     /// `MassDensity`: The mass of a unit volume, usually in kg/m3.
@@ -80,7 +80,7 @@ impl<'m> IfcGeneralMaterialPropertiesRef<'m> {
     /// Optional [`IfcMassDensityMeasure`].
     #[inline]
     pub fn mass_density(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 3)
     }
 }
 

@@ -85,7 +85,7 @@ impl<'m> IfcGeneralProfilePropertiesRef<'m> {
     /// Optional [`IfcMassPerLengthMeasure`].
     #[inline]
     pub fn physical_weight(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 2)
+        self.0.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 2)
     }
 
     /// `Perimeter`: The length of the section's outline, from which a member's surface area
@@ -94,7 +94,7 @@ impl<'m> IfcGeneralProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn perimeter(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 3)
+        self.0.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 3)
     }
 
     /// `MinimumPlateThickness`: The thickness of the section's thinnest wall, for checks of
@@ -103,7 +103,7 @@ impl<'m> IfcGeneralProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn minimum_plate_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 4)
+        self.0.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 4)
     }
 
     /// `MaximumPlateThickness`: The thickness of the section's thickest wall, for checks of
@@ -112,7 +112,7 @@ impl<'m> IfcGeneralProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn maximum_plate_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 5)
+        self.0.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 5)
     }
 
     /// `CrossSectionArea`: The area of material in a cut across the member, usually in mm2.
@@ -120,7 +120,7 @@ impl<'m> IfcGeneralProfilePropertiesRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 6)
+        self.0.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 6)
     }
 }
 
@@ -184,7 +184,7 @@ pub mod rules {
                 "WR1",
                 "CrossSectionArea, if set, must be greater than 0",
                 "CrossSectionArea",
-                on_view!(wr1),
+                on_view!(IfcGeneralProfilePropertiesRef, wr1),
             ),
         ],
         &[],

@@ -91,7 +91,7 @@ pub mod rules {
                 "WR1",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                on_view!(wr1),
+                on_view!(IfcGeometricCurveSetRef, wr1),
             ),
         ],
         &[],

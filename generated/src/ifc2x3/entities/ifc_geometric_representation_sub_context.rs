@@ -99,7 +99,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// [`IfcGeometricRepresentationContext`].
     #[inline]
     pub fn parent_context(self) -> Option<IfcGeometricRepresentationContextRef<'m>> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 6)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 6)
     }
 
     /// `TargetScale`: The drawing scale for which the representations are meant, as a ratio: 0.01
@@ -108,7 +108,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn target_scale(self) -> Option<f64> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 7)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 7)
     }
 
     /// `TargetView`: The kind of view in which the representations should appear, such as the 3D
@@ -117,7 +117,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// [`IfcGeometricProjectionEnum`].
     #[inline]
     pub fn target_view(self) -> Option<IfcGeometricProjectionEnum> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 8)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 8)
     }
 
     /// `UserDefinedTargetView`: The name of the view, required when `TargetView` is
@@ -126,7 +126,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_target_view(self) -> Option<&'m str> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 9)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 9)
     }
 
     /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
@@ -314,13 +314,13 @@ pub mod rules {
                 "WR31",
                 "ParentContext must not be an IfcGeometricRepresentationSubContext",
                 "ParentContext",
-                on_view!(wr31),
+                on_view!(IfcGeometricRepresentationSubContextRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if TargetView is USERDEFINED, UserDefinedTargetView must be set",
                 "TargetView UserDefinedTargetView",
-                on_view!(wr32),
+                on_view!(IfcGeometricRepresentationSubContextRef, wr32),
             ),
         ],
         &[],

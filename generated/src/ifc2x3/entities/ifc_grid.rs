@@ -115,7 +115,7 @@ impl<'m> IfcGridRef<'m> {
     /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn u_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 7)
+        self.0.explicit(id::IFC_GRID, 7)
     }
 
     /// `VAxes`: The second family of grid lines, which cross the first.
@@ -123,7 +123,7 @@ impl<'m> IfcGridRef<'m> {
     /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn v_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 8)
+        self.0.explicit(id::IFC_GRID, 8)
     }
 
     /// `WAxes`: A third family of lines, for a triangular grid.
@@ -131,7 +131,7 @@ impl<'m> IfcGridRef<'m> {
     /// Optional list of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn w_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 9)
+        self.0.explicit(id::IFC_GRID, 9)
     }
 
     /// `ContainedInStructure`: The relationship that puts the grid in a site, building, storey or
@@ -143,7 +143,7 @@ impl<'m> IfcGridRef<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 }
 
@@ -230,7 +230,7 @@ pub mod rules {
                 "WR41",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                on_view!(wr41),
+                on_view!(IfcGridRef, wr41),
             ),
         ],
         &[],

@@ -58,7 +58,7 @@ impl<'m> IfcGridPlacementRef<'m> {
     /// [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
-        self.explicit(id::IFC_GRID_PLACEMENT, 0)
+        self.0.explicit(id::IFC_GRID_PLACEMENT, 0)
     }
 
     /// `PlacementRefDirection`: A second crossing, towards which the object's X axis points; if
@@ -67,7 +67,7 @@ impl<'m> IfcGridPlacementRef<'m> {
     /// Optional [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_ref_direction(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
-        self.explicit(id::IFC_GRID_PLACEMENT, 1)
+        self.0.explicit(id::IFC_GRID_PLACEMENT, 1)
     }
 }
 

@@ -90,7 +90,7 @@ impl<'m> IfcGroupRef<'m> {
     /// Inverse [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this instance.
     #[inline]
     pub fn is_grouped_by(self) -> Option<IfcRelAssignsToGroupRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP).first()
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP).first()
     }
 }
 

@@ -132,7 +132,7 @@ impl<'m> IfcHeatExchangerTypeRef<'m> {
     /// [`IfcHeatExchangerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.explicit(id::IFC_HEAT_EXCHANGER_TYPE, 9)
+        self.0.explicit(id::IFC_HEAT_EXCHANGER_TYPE, 9)
     }
 }
 
@@ -190,7 +190,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcHeatExchangerTypeRef, wr1),
             ),
         ],
         &[],

@@ -77,7 +77,7 @@ impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn upper_vapor_resistance_factor(self) -> Option<f64> {
-        self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 1)
     }
 
     /// `LowerVaporResistanceFactor`: How many times more permeable to vapour air is than the
@@ -86,7 +86,7 @@ impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn lower_vapor_resistance_factor(self) -> Option<f64> {
-        self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 2)
     }
 
     /// `IsothermalMoistureCapacity`: How much more moisture the material holds as vapour density
@@ -95,7 +95,7 @@ impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {
     /// Optional [`IfcIsothermalMoistureCapacityMeasure`].
     #[inline]
     pub fn isothermal_moisture_capacity(self) -> Option<f64> {
-        self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 3)
     }
 
     /// `VaporPermeability`: How readily water vapour passes through under a pressure difference,
@@ -104,7 +104,7 @@ impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {
     /// Optional [`IfcVaporPermeabilityMeasure`].
     #[inline]
     pub fn vapor_permeability(self) -> Option<f64> {
-        self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 4)
     }
 
     /// `MoistureDiffusivity`: How quickly moisture spreads within the material, usually in m3/s.
@@ -112,7 +112,7 @@ impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {
     /// Optional [`IfcMoistureDiffusivityMeasure`].
     #[inline]
     pub fn moisture_diffusivity(self) -> Option<f64> {
-        self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 5)
+        self.0.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 5)
     }
 }
 

@@ -98,7 +98,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
@@ -106,7 +106,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
@@ -114,7 +114,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: The size along Y of each of the two flanges.
@@ -122,7 +122,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The rounding of the corners where web meets flange.
@@ -130,7 +130,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 7)
     }
 }
 
@@ -219,19 +219,19 @@ pub mod rules {
                 "WR1",
                 "FlangeThickness must be less than OverallDepth / 2",
                 "FlangeThickness OverallDepth",
-                on_view!(wr1),
+                on_view!(IfcIShapeProfileDefRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "WebThickness must be less than OverallWidth",
                 "WebThickness OverallWidth",
-                on_view!(wr2),
+                on_view!(IfcIShapeProfileDefRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "FilletRadius, if set, must be at most (OverallWidth - WebThickness) / 2 and at most (OverallDepth - 2 × FlangeThickness) / 2",
                 "FilletRadius OverallWidth WebThickness OverallDepth FlangeThickness",
-                on_view!(wr3),
+                on_view!(IfcIShapeProfileDefRef, wr3),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcImageTextureRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn url_reference(self) -> Option<&'m str> {
-        self.explicit(id::IFC_IMAGE_TEXTURE, 4)
+        self.0.explicit(id::IFC_IMAGE_TEXTURE, 4)
     }
 }
 

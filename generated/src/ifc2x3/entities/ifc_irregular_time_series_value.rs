@@ -59,7 +59,7 @@ impl<'m> IfcIrregularTimeSeriesValueRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn time_stamp(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 0)
+        self.0.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 0)
     }
 
     /// `ListValues`: The one or more figures that hold at that moment.
@@ -67,7 +67,7 @@ impl<'m> IfcIrregularTimeSeriesValueRef<'m> {
     /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 1)
+        self.0.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 1)
     }
 }
 

@@ -119,7 +119,7 @@ impl<'m> IfcJunctionBoxTypeRef<'m> {
     /// [`IfcJunctionBoxTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcJunctionBoxTypeEnum> {
-        self.explicit(id::IFC_JUNCTION_BOX_TYPE, 9)
+        self.0.explicit(id::IFC_JUNCTION_BOX_TYPE, 9)
     }
 }
 

@@ -105,7 +105,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `Width`: The length of the leg that runs along X; if unset, it equals Depth.
@@ -113,7 +113,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `Thickness`: The wall thickness, which is the same for both legs.
@@ -121,7 +121,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FilletRadius`: The rounding of the inside corner between the legs; unset means sharp.
@@ -129,7 +129,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs; unset means sharp.
@@ -137,7 +137,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `LegSlope`: The angle at which the legs taper; unset means that they do not.
@@ -145,7 +145,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn leg_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `CentreOfGravityInX`: How far the centroid lies from the middle of the bounding box, along
@@ -154,7 +154,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `CentreOfGravityInY`: How far the centroid lies from the middle of the bounding box, along
@@ -163,7 +163,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 10)
     }
 }
 
@@ -243,13 +243,13 @@ pub mod rules {
                 "WR21",
                 "Thickness must be less than Depth",
                 "Thickness Depth",
-                on_view!(wr21),
+                on_view!(IfcLShapeProfileDefRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if Width is set, Thickness must be less than Width",
                 "Width Thickness",
-                on_view!(wr22),
+                on_view!(IfcLShapeProfileDefRef, wr22),
             ),
         ],
         &[],

@@ -104,7 +104,7 @@ impl<'m> IfcLaborResourceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn skill_set(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LABOR_RESOURCE, 9)
+        self.0.explicit(id::IFC_LABOR_RESOURCE, 9)
     }
 }
 

@@ -118,7 +118,7 @@ impl<'m> IfcLampTypeRef<'m> {
     /// [`IfcLampTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLampTypeEnum> {
-        self.explicit(id::IFC_LAMP_TYPE, 9)
+        self.0.explicit(id::IFC_LAMP_TYPE, 9)
     }
 }
 

@@ -71,7 +71,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 0)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 0)
     }
 
     /// `Version`: The edition of the library that was consulted.
@@ -79,7 +79,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 1)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 1)
     }
 
     /// `Publisher`: Who issues the library.
@@ -87,7 +87,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcOrganization`].
     #[inline]
     pub fn publisher(self) -> Option<IfcOrganizationRef<'m>> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 2)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 2)
     }
 
     /// `VersionDate`: When that edition was issued.
@@ -95,7 +95,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn version_date(self) -> Option<IfcCalendarDateRef<'m>> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 3)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 3)
     }
 
     /// `LibraryReference`: The entries of this library that the model cites.
@@ -103,7 +103,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional set of 1 or more [`IfcLibraryReference`].
     #[inline]
     pub fn library_reference(self) -> Option<Set<'m, IfcLibraryReferenceRef<'m>>> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 4)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 4)
     }
 }
 

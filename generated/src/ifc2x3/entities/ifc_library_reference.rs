@@ -74,7 +74,7 @@ impl<'m> IfcLibraryReferenceRef<'m> {
     /// instance.
     #[inline]
     pub fn reference_into_library(self) -> Set<'m, IfcLibraryInformationRef<'m>> {
-        self.inverse(role::IFC_LIBRARY_INFORMATION_LIBRARY_REFERENCE)
+        self.0.inverse(role::IFC_LIBRARY_INFORMATION_LIBRARY_REFERENCE)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcLightDistributionDataRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn main_plane_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 0)
+        self.0.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 0)
     }
 
     /// `SecondaryPlaneAngle`: The alpha, beta or gamma angles within the plane, one for each
@@ -81,7 +81,7 @@ impl<'m> IfcLightDistributionDataRef<'m> {
     /// List of 1 or more [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn secondary_plane_angle(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 1)
+        self.0.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 1)
     }
 
     /// `LuminousIntensity`: The intensity at each secondary angle, in the same order.
@@ -89,7 +89,7 @@ impl<'m> IfcLightDistributionDataRef<'m> {
     /// List of 1 or more [`IfcLuminousIntensityDistributionMeasure`].
     #[inline]
     pub fn luminous_intensity(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 2)
+        self.0.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 2)
     }
 }
 

@@ -122,7 +122,7 @@ impl<'m> IfcLightFixtureTypeRef<'m> {
     /// [`IfcLightFixtureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.explicit(id::IFC_LIGHT_FIXTURE_TYPE, 9)
+        self.0.explicit(id::IFC_LIGHT_FIXTURE_TYPE, 9)
     }
 }
 

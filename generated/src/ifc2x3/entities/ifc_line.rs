@@ -60,7 +60,7 @@ impl<'m> IfcLineRef<'m> {
     /// [`IfcCartesianPoint`].
     #[inline]
     pub fn pnt(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_LINE, 0)
+        self.0.explicit(id::IFC_LINE, 0)
     }
 
     /// `Dir`: The way the line runs; the vector's magnitude is the distance covered by one unit
@@ -69,7 +69,7 @@ impl<'m> IfcLineRef<'m> {
     /// [`IfcVector`].
     #[inline]
     pub fn dir(self) -> Option<IfcVectorRef<'m>> {
-        self.explicit(id::IFC_LINE, 1)
+        self.0.explicit(id::IFC_LINE, 1)
     }
 }
 
@@ -113,7 +113,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of Dir must be equal to the Dim of Pnt",
                 "Dir.Dim Pnt.Dim",
-                on_view!(wr1),
+                on_view!(IfcLineRef, wr1),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcLocalTimeRef<'m> {
     /// [`IfcHourInDay`].
     #[inline]
     pub fn hour_component(self) -> Option<i64> {
-        self.explicit(id::IFC_LOCAL_TIME, 0)
+        self.0.explicit(id::IFC_LOCAL_TIME, 0)
     }
 
     /// `MinuteComponent`: The minute past the hour, from 0 to 59.
@@ -80,7 +80,7 @@ impl<'m> IfcLocalTimeRef<'m> {
     /// Optional [`IfcMinuteInHour`].
     #[inline]
     pub fn minute_component(self) -> Option<i64> {
-        self.explicit(id::IFC_LOCAL_TIME, 1)
+        self.0.explicit(id::IFC_LOCAL_TIME, 1)
     }
 
     /// `SecondComponent`: The seconds past the minute, which may have a fraction.
@@ -88,7 +88,7 @@ impl<'m> IfcLocalTimeRef<'m> {
     /// Optional [`IfcSecondInMinute`].
     #[inline]
     pub fn second_component(self) -> Option<f64> {
-        self.explicit(id::IFC_LOCAL_TIME, 2)
+        self.0.explicit(id::IFC_LOCAL_TIME, 2)
     }
 
     /// `Zone`: How far this time is ahead of or behind UTC.
@@ -96,7 +96,7 @@ impl<'m> IfcLocalTimeRef<'m> {
     /// Optional [`IfcCoordinatedUniversalTimeOffset`].
     #[inline]
     pub fn zone(self) -> Option<IfcCoordinatedUniversalTimeOffsetRef<'m>> {
-        self.explicit(id::IFC_LOCAL_TIME, 3)
+        self.0.explicit(id::IFC_LOCAL_TIME, 3)
     }
 
     /// `DaylightSavingOffset`: The hours by which summer time has moved the clock from standard
@@ -105,7 +105,7 @@ impl<'m> IfcLocalTimeRef<'m> {
     /// Optional [`IfcDaylightSavingHour`].
     #[inline]
     pub fn daylight_saving_offset(self) -> Option<i64> {
-        self.explicit(id::IFC_LOCAL_TIME, 4)
+        self.0.explicit(id::IFC_LOCAL_TIME, 4)
     }
 }
 
@@ -169,7 +169,7 @@ pub mod rules {
                 "WR21",
                 "if SecondComponent is set, MinuteComponent must be set",
                 "SecondComponent MinuteComponent",
-                on_view!(wr21),
+                on_view!(IfcLocalTimeRef, wr21),
             ),
         ],
         &[],

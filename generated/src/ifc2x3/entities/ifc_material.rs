@@ -59,7 +59,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL, 0)
+        self.0.explicit(id::IFC_MATERIAL, 0)
     }
 
     /// `HasRepresentation`: The styles, if any, with which things of this material are drawn and
@@ -71,7 +71,7 @@ impl<'m> IfcMaterialRef<'m> {
     pub fn has_representation(
         self,
     ) -> Set<'m, IfcMaterialDefinitionRepresentationRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL)
+        self.0.inverse(role::IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL)
     }
 
     /// `ClassifiedAs`: The relationship, if any, that gives this material its classification
@@ -81,7 +81,8 @@ impl<'m> IfcMaterialRef<'m> {
     /// refers to this instance.
     #[inline]
     pub fn classified_as(self) -> Set<'m, IfcMaterialClassificationRelationshipRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL)
+        self.0
+            .inverse(role::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL)
     }
 }
 

@@ -79,7 +79,7 @@ impl<'m> IfcMaterialDefinitionRepresentationRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn represented_material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_DEFINITION_REPRESENTATION, 3)
+        self.0.explicit(id::IFC_MATERIAL_DEFINITION_REPRESENTATION, 3)
     }
 }
 
@@ -128,7 +128,7 @@ pub mod rules {
                 "WR11",
                 "each of Representations must be an IfcStyledRepresentation",
                 "Representations",
-                on_view!(wr11),
+                on_view!(IfcMaterialDefinitionRepresentationRef, wr11),
             ),
         ],
         &[],

@@ -66,7 +66,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 0)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 0)
     }
 
     /// `LayerThickness`: The layer's size in the direction of stacking, which must be more than 0.
@@ -74,7 +74,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn layer_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 1)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 1)
     }
 
     /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
@@ -83,7 +83,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcLogical`].
     #[inline]
     pub fn is_ventilated(self) -> Option<Logical> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 2)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 2)
     }
 
     /// `ToMaterialLayerSet`: The one build-up that lists this layer.
@@ -91,7 +91,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Inverse [`IfcMaterialLayerSet`] whose `MaterialLayers` refers to this instance.
     #[inline]
     pub fn to_material_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_LAYER_SET_MATERIAL_LAYERS).first()
+        self.0.inverse(role::IFC_MATERIAL_LAYER_SET_MATERIAL_LAYERS).first()
     }
 }
 

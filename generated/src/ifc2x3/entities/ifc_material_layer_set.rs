@@ -65,7 +65,7 @@ impl<'m> IfcMaterialLayerSetRef<'m> {
     /// List of 1 or more [`IfcMaterialLayer`].
     #[inline]
     pub fn material_layers(self) -> Option<List<'m, IfcMaterialLayerRef<'m>>> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET, 0)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET, 0)
     }
 
     /// `LayerSetName`: What the build-up is called.
@@ -73,7 +73,7 @@ impl<'m> IfcMaterialLayerSetRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn layer_set_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET, 1)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET, 1)
     }
 
     /// `TotalThickness`.

@@ -76,7 +76,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcMaterialLayerSet`].
     #[inline]
     pub fn for_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 0)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 0)
     }
 
     /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
@@ -85,7 +85,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcLayerSetDirectionEnum`].
     #[inline]
     pub fn layer_set_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 1)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 1)
     }
 
     /// `DirectionSense`: Whether the layers follow one another from the base line towards the
@@ -94,7 +94,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcDirectionSenseEnum`].
     #[inline]
     pub fn direction_sense(self) -> Option<IfcDirectionSenseEnum> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 2)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 2)
     }
 
     /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
@@ -103,7 +103,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_from_reference_line(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 3)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 3)
     }
 }
 

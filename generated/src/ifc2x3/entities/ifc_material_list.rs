@@ -51,7 +51,7 @@ impl<'m> IfcMaterialListRef<'m> {
     /// List of 1 or more [`IfcMaterial`].
     #[inline]
     pub fn materials(self) -> Option<List<'m, IfcMaterialRef<'m>>> {
-        self.explicit(id::IFC_MATERIAL_LIST, 0)
+        self.0.explicit(id::IFC_MATERIAL_LIST, 0)
     }
 }
 

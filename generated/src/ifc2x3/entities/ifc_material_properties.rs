@@ -43,7 +43,7 @@ impl<'m> IfcMaterialPropertiesRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROPERTIES, 0)
+        self.0.explicit(id::IFC_MATERIAL_PROPERTIES, 0)
     }
 }
 

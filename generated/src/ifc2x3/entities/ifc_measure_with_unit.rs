@@ -63,7 +63,7 @@ impl<'m> IfcMeasureWithUnitRef<'m> {
     /// [`IfcValue`].
     #[inline]
     pub fn value_component(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_MEASURE_WITH_UNIT, 0)
+        self.0.explicit(id::IFC_MEASURE_WITH_UNIT, 0)
     }
 
     /// `UnitComponent`: What the value is counted in.
@@ -71,7 +71,7 @@ impl<'m> IfcMeasureWithUnitRef<'m> {
     /// [`IfcUnit`].
     #[inline]
     pub fn unit_component(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_MEASURE_WITH_UNIT, 1)
+        self.0.explicit(id::IFC_MEASURE_WITH_UNIT, 1)
     }
 }
 

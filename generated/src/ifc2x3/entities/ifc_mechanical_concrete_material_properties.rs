@@ -103,7 +103,7 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn compressive_strength(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 6)
+        self.0.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 6)
     }
 
     /// `MaxAggregateSize`: The size of the largest stones in the mix.
@@ -111,7 +111,7 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn max_aggregate_size(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 7)
+        self.0.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 7)
     }
 
     /// `AdmixturesDescription`: Which additives the mix contains, in words.
@@ -119,7 +119,7 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn admixtures_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 8)
+        self.0.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 8)
     }
 
     /// `Workability`: How easily the fresh mix is placed, in the terms of local standards.
@@ -127,7 +127,7 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn workability(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 9)
+        self.0.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 9)
     }
 
     /// `ProtectivePoreRatio`: The share of pores that guard against frost damage, from 0 to 1.
@@ -135,7 +135,7 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn protective_pore_ratio(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 10)
+        self.0.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 10)
     }
 
     /// `WaterImpermeability`: How well the concrete keeps water out, in words.
@@ -143,7 +143,7 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn water_impermeability(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 11)
+        self.0.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 11)
     }
 }
 

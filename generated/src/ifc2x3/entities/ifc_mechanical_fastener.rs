@@ -115,7 +115,7 @@ impl<'m> IfcMechanicalFastenerRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER, 8)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER, 8)
     }
 
     /// `NominalLength`: The stated size along the shank.
@@ -123,7 +123,7 @@ impl<'m> IfcMechanicalFastenerRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER, 9)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER, 9)
     }
 }
 

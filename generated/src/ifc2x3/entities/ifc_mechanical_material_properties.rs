@@ -79,7 +79,7 @@ impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {
     /// Optional [`IfcDynamicViscosityMeasure`].
     #[inline]
     pub fn dynamic_viscosity(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 1)
     }
 
     /// `YoungModulus`: The ratio of axial stress to strain while the material is elastic.
@@ -87,7 +87,7 @@ impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {
     /// Optional [`IfcModulusOfElasticityMeasure`].
     #[inline]
     pub fn young_modulus(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 2)
     }
 
     /// `ShearModulus`: The ratio of shear stress to shear strain while the material is elastic.
@@ -95,7 +95,7 @@ impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {
     /// Optional [`IfcModulusOfElasticityMeasure`].
     #[inline]
     pub fn shear_modulus(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 3)
     }
 
     /// `PoissonRatio`: The ratio of sideways to lengthwise strain while the material is elastic.
@@ -103,7 +103,7 @@ impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn poisson_ratio(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 4)
     }
 
     /// `ThermalExpansionCoefficient`: The strain caused by one kelvin of warming.
@@ -111,7 +111,7 @@ impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {
     /// Optional [`IfcThermalExpansionCoefficientMeasure`].
     #[inline]
     pub fn thermal_expansion_coefficient(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 5)
+        self.0.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 5)
     }
 }
 
@@ -198,13 +198,13 @@ pub mod rules {
                 "WR21",
                 "YoungModulus, if set, must be at least 0",
                 "YoungModulus",
-                on_view!(wr21),
+                on_view!(IfcMechanicalMaterialPropertiesRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "ShearModulus, if set, must be at least 0",
                 "ShearModulus",
-                on_view!(wr22),
+                on_view!(IfcMechanicalMaterialPropertiesRef, wr22),
             ),
         ],
         &[

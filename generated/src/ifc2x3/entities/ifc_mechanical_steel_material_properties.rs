@@ -117,7 +117,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn yield_stress(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 6)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 6)
     }
 
     /// `UltimateStress`: The greatest stress that the metal withstands.
@@ -125,7 +125,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn ultimate_stress(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 7)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 7)
     }
 
     /// `UltimateStrain`: The engineering strain reached at the greatest stress.
@@ -133,7 +133,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn ultimate_strain(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 8)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 8)
     }
 
     /// `HardeningModule`: How steeply stress rises with strain once the metal has yielded.
@@ -141,7 +141,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional [`IfcModulusOfElasticityMeasure`].
     #[inline]
     pub fn hardening_module(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 9)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 9)
     }
 
     /// `ProportionalStress`: The stress up to which no plastic deformation occurs, commonly taken
@@ -150,7 +150,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn proportional_stress(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 10)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 10)
     }
 
     /// `PlasticStrain`: The deformation that stays when the load is taken off.
@@ -158,7 +158,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn plastic_strain(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 11)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 11)
     }
 
     /// `Relaxations`: How much stress is lost over a long time, for each of several initial
@@ -167,7 +167,7 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
     /// Optional set of 1 or more [`IfcRelaxation`].
     #[inline]
     pub fn relaxations(self) -> Option<Set<'m, IfcRelaxationRef<'m>>> {
-        self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 12)
+        self.0.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 12)
     }
 }
 
@@ -264,25 +264,25 @@ pub mod rules {
                 "WR31",
                 "YieldStress, if set, must be at least 0",
                 "YieldStress",
-                on_view!(wr31),
+                on_view!(IfcMechanicalSteelMaterialPropertiesRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "UltimateStress, if set, must be at least 0",
                 "UltimateStress",
-                on_view!(wr32),
+                on_view!(IfcMechanicalSteelMaterialPropertiesRef, wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "HardeningModule, if set, must be at least 0",
                 "HardeningModule",
-                on_view!(wr33),
+                on_view!(IfcMechanicalSteelMaterialPropertiesRef, wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "ProportionalStress, if set, must be at least 0",
                 "ProportionalStress",
-                on_view!(wr34),
+                on_view!(IfcMechanicalSteelMaterialPropertiesRef, wr34),
             ),
         ],
         &[],

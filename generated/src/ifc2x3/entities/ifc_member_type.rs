@@ -118,7 +118,7 @@ impl<'m> IfcMemberTypeRef<'m> {
     /// [`IfcMemberTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMemberTypeEnum> {
-        self.explicit(id::IFC_MEMBER_TYPE, 9)
+        self.0.explicit(id::IFC_MEMBER_TYPE, 9)
     }
 }
 

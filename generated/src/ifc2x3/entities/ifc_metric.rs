@@ -98,7 +98,7 @@ impl<'m> IfcMetricRef<'m> {
     /// [`IfcBenchmarkEnum`].
     #[inline]
     pub fn benchmark(self) -> Option<IfcBenchmarkEnum> {
-        self.explicit(id::IFC_METRIC, 7)
+        self.0.explicit(id::IFC_METRIC, 7)
     }
 
     /// `ValueSource`: Where the value was taken from.
@@ -106,7 +106,7 @@ impl<'m> IfcMetricRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn value_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_METRIC, 8)
+        self.0.explicit(id::IFC_METRIC, 8)
     }
 
     /// `DataValue`: The target against which objects are compared.
@@ -114,7 +114,7 @@ impl<'m> IfcMetricRef<'m> {
     /// [`IfcMetricValueSelect`].
     #[inline]
     pub fn data_value(self) -> Option<Select<'m, IfcMetricValueSelect>> {
-        self.explicit(id::IFC_METRIC, 9)
+        self.0.explicit(id::IFC_METRIC, 9)
     }
 }
 

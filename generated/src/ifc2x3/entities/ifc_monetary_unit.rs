@@ -50,7 +50,7 @@ impl<'m> IfcMonetaryUnitRef<'m> {
     /// [`IfcCurrencyEnum`].
     #[inline]
     pub fn currency(self) -> Option<IfcCurrencyEnum> {
-        self.explicit(id::IFC_MONETARY_UNIT, 0)
+        self.0.explicit(id::IFC_MONETARY_UNIT, 0)
     }
 }
 

@@ -126,7 +126,7 @@ impl<'m> IfcMotorConnectionTypeRef<'m> {
     /// [`IfcMotorConnectionTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.explicit(id::IFC_MOTOR_CONNECTION_TYPE, 9)
+        self.0.explicit(id::IFC_MOTOR_CONNECTION_TYPE, 9)
     }
 }
 

@@ -125,7 +125,7 @@ impl<'m> IfcMoveRef<'m> {
     /// [`IfcSpatialStructureElement`].
     #[inline]
     pub fn move_from(self) -> Option<IfcSpatialStructureElementRef<'m>> {
-        self.explicit(id::IFC_MOVE, 10)
+        self.0.explicit(id::IFC_MOVE, 10)
     }
 
     /// `MoveTo`: The building, storey, space or site that is the destination.
@@ -133,7 +133,7 @@ impl<'m> IfcMoveRef<'m> {
     /// [`IfcSpatialStructureElement`].
     #[inline]
     pub fn move_to(self) -> Option<IfcSpatialStructureElementRef<'m>> {
-        self.explicit(id::IFC_MOVE, 11)
+        self.0.explicit(id::IFC_MOVE, 11)
     }
 
     /// `PunchList`: The matters that still need to be dealt with for the move.
@@ -141,7 +141,7 @@ impl<'m> IfcMoveRef<'m> {
     /// Optional list of 1 or more distinct [`IfcText`].
     #[inline]
     pub fn punch_list(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_MOVE, 12)
+        self.0.explicit(id::IFC_MOVE, 12)
     }
 }
 
@@ -224,15 +224,20 @@ pub mod rules {
                 "WR1",
                 "OperatesOn must not be empty",
                 "OperatesOn",
-                on_view!(wr1),
+                on_view!(IfcMoveRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "there must be at least one of OperatesOn for which at least one of its RelatedObjects is an IfcActor, an IfcEquipmentElement or an IfcFurnishingElement",
                 "OperatesOn[*].RelatedObjects",
-                on_view!(wr2),
+                on_view!(IfcMoveRef, wr2),
             ),
-            table::Rule::of_entity("WR3", "Name must be set", "Name", on_view!(wr3)),
+            table::Rule::of_entity(
+                "WR3",
+                "Name must be set",
+                "Name",
+                on_view!(IfcMoveRef, wr3),
+            ),
         ],
         &[],
     );

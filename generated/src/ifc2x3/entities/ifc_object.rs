@@ -72,7 +72,7 @@ impl<'m> IfcObjectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_OBJECT, 4)
+        self.0.explicit(id::IFC_OBJECT, 4)
     }
 
     /// `IsDefinedBy`: The relationships that give this object its property sets and quantities,
@@ -81,7 +81,7 @@ impl<'m> IfcObjectRef<'m> {
     /// Inverse set of [`IfcRelDefines`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_DEFINES_RELATED_OBJECTS)
     }
 }
 
@@ -152,7 +152,7 @@ pub mod rules {
                 "WR1",
                 "at most one of IsDefinedBy may be an IfcRelDefinesByType",
                 "IsDefinedBy",
-                on_view!(wr1),
+                on_view!(IfcObjectRef, wr1),
             ),
         ],
         &[],

@@ -64,7 +64,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAssigns`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_assignments(self) -> Set<'m, IfcRelAssignsRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_ASSIGNS_RELATED_OBJECTS)
     }
 
     /// `IsDecomposedBy`: The aggregations and nestings in which this object is the whole; they
@@ -73,7 +73,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelDecomposes`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn is_decomposed_by(self) -> Set<'m, IfcRelDecomposesRef<'m>> {
-        self.inverse(role::IFC_REL_DECOMPOSES_RELATING_OBJECT)
+        self.0.inverse(role::IFC_REL_DECOMPOSES_RELATING_OBJECT)
     }
 
     /// `Decomposes`: The aggregation or nesting, if any, in which this object is a part; it leads
@@ -82,7 +82,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of 0 to 1 [`IfcRelDecomposes`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn decomposes(self) -> Set<'m, IfcRelDecomposesRef<'m>> {
-        self.inverse(role::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
     }
 
     /// `HasAssociations`: The relationships that attach materials, classifications, documents,
@@ -91,7 +91,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
     }
 }
 

@@ -43,7 +43,7 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// Inverse set of 1 [`IfcProduct`] whose `ObjectPlacement` refers to this instance.
     #[inline]
     pub fn places_object(self) -> Set<'m, IfcProductRef<'m>> {
-        self.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
+        self.0.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
     }
 
     /// `ReferencedByPlacements`: The child placements, which name this one as their
@@ -52,7 +52,7 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// Inverse set of [`IfcLocalPlacement`] whose `PlacementRelTo` refers to this instance.
     #[inline]
     pub fn referenced_by_placements(self) -> Set<'m, IfcLocalPlacementRef<'m>> {
-        self.inverse(role::IFC_LOCAL_PLACEMENT_PLACEMENT_REL_TO)
+        self.0.inverse(role::IFC_LOCAL_PLACEMENT_PLACEMENT_REL_TO)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// Optional [`IfcMetric`].
     #[inline]
     pub fn benchmark_values(self) -> Option<IfcMetricRef<'m>> {
-        self.explicit(id::IFC_OBJECTIVE, 7)
+        self.0.explicit(id::IFC_OBJECTIVE, 7)
     }
 
     /// `ResultValues`: The metric that holds what was achieved, for comparing with the benchmark.
@@ -109,7 +109,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// Optional [`IfcMetric`].
     #[inline]
     pub fn result_values(self) -> Option<IfcMetricRef<'m>> {
-        self.explicit(id::IFC_OBJECTIVE, 8)
+        self.0.explicit(id::IFC_OBJECTIVE, 8)
     }
 
     /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
@@ -117,7 +117,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// [`IfcObjectiveEnum`].
     #[inline]
     pub fn objective_qualifier(self) -> Option<IfcObjectiveEnum> {
-        self.explicit(id::IFC_OBJECTIVE, 9)
+        self.0.explicit(id::IFC_OBJECTIVE, 9)
     }
 
     /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
@@ -126,7 +126,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_qualifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_OBJECTIVE, 10)
+        self.0.explicit(id::IFC_OBJECTIVE, 10)
     }
 }
 
@@ -191,7 +191,7 @@ pub mod rules {
                 "WR21",
                 "if ObjectiveQualifier is USERDEFINED, UserDefinedQualifier must be set",
                 "ObjectiveQualifier UserDefinedQualifier",
-                on_view!(wr21),
+                on_view!(IfcObjectiveRef, wr21),
             ),
         ],
         &[],

@@ -80,7 +80,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 0)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 0)
     }
 
     /// `Distance`: How far from the original it runs, positive along the cross product of
@@ -89,7 +89,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 1)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 1)
     }
 
     /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
@@ -98,7 +98,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// Logical.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 2)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 2)
     }
 
     /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
@@ -107,7 +107,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 3)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 3)
     }
 }
 
@@ -157,7 +157,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of BasisCurve must be 3",
                 "BasisCurve.Dim",
-                on_view!(wr1),
+                on_view!(IfcOffsetCurve3DRef, wr1),
             ),
         ],
         &[],

@@ -57,7 +57,7 @@ impl<'m> IfcOneDirectionRepeatFactorRef<'m> {
     /// [`IfcVector`].
     #[inline]
     pub fn repeat_factor(self) -> Option<IfcVectorRef<'m>> {
-        self.explicit(id::IFC_ONE_DIRECTION_REPEAT_FACTOR, 0)
+        self.0.explicit(id::IFC_ONE_DIRECTION_REPEAT_FACTOR, 0)
     }
 }
 

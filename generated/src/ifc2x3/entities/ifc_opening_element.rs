@@ -114,7 +114,7 @@ impl<'m> IfcOpeningElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_fillings(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
-        self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
+        self.0.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
     }
 }
 

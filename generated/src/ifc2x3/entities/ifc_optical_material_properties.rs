@@ -94,7 +94,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn visible_transmittance(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 1)
     }
 
     /// `SolarTransmittance`: The share of the sun's radiation that gets through when it strikes
@@ -103,7 +103,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn solar_transmittance(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 2)
     }
 
     /// `ThermalIrTransmittance`: The share of thermal infrared that gets through when it strikes
@@ -112,7 +112,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn thermal_ir_transmittance(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 3)
     }
 
     /// `ThermalIrEmissivityBack`: The heat that the rear face radiates, relative to an equally
@@ -121,7 +121,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn thermal_ir_emissivity_back(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 4)
     }
 
     /// `ThermalIrEmissivityFront`: The heat that the front face radiates, relative to an equally
@@ -130,7 +130,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn thermal_ir_emissivity_front(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 5)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 5)
     }
 
     /// `VisibleReflectanceBack`: The share of visible light that the rear face throws back when
@@ -139,7 +139,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn visible_reflectance_back(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 6)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 6)
     }
 
     /// `VisibleReflectanceFront`: The share of visible light that the front face throws back when
@@ -148,7 +148,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn visible_reflectance_front(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 7)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 7)
     }
 
     /// `SolarReflectanceFront`: The share of the sun's radiation that the front face throws back
@@ -157,7 +157,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn solar_reflectance_front(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 8)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 8)
     }
 
     /// `SolarReflectanceBack`: The share of the sun's radiation that the rear face throws back
@@ -166,7 +166,7 @@ impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn solar_reflectance_back(self) -> Option<f64> {
-        self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 9)
+        self.0.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 9)
     }
 }
 

@@ -111,7 +111,7 @@ impl<'m> IfcOrderActionRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn action_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ORDER_ACTION, 10)
+        self.0.explicit(id::IFC_ORDER_ACTION, 10)
     }
 }
 

@@ -69,7 +69,7 @@ impl<'m> IfcOrganizationRelationshipRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 0)
     }
 
     /// `Description`: What kind of link it is, in words.
@@ -77,7 +77,7 @@ impl<'m> IfcOrganizationRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 1)
     }
 
     /// `RelatingOrganization`: The body on the single side of the link, such as the parent
@@ -86,7 +86,7 @@ impl<'m> IfcOrganizationRelationshipRef<'m> {
     /// [`IfcOrganization`].
     #[inline]
     pub fn relating_organization(self) -> Option<IfcOrganizationRef<'m>> {
-        self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 2)
     }
 
     /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
@@ -94,7 +94,7 @@ impl<'m> IfcOrganizationRelationshipRef<'m> {
     /// Set of 1 or more [`IfcOrganization`].
     #[inline]
     pub fn related_organizations(self) -> Option<Set<'m, IfcOrganizationRef<'m>>> {
-        self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 3)
     }
 }
 

@@ -64,7 +64,7 @@ impl<'m> IfcOrientedEdgeRef<'m> {
     /// [`IfcEdge`].
     #[inline]
     pub fn edge_element(self) -> Option<IfcEdgeRef<'m>> {
-        self.explicit(id::IFC_ORIENTED_EDGE, 2)
+        self.0.explicit(id::IFC_ORIENTED_EDGE, 2)
     }
 
     /// `Orientation`: True if this runs from the underlying edge's start to its end, false if the
@@ -73,7 +73,7 @@ impl<'m> IfcOrientedEdgeRef<'m> {
     /// Boolean.
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.explicit(id::IFC_ORIENTED_EDGE, 3)
+        self.0.explicit(id::IFC_ORIENTED_EDGE, 3)
     }
 
     /// `EdgeStart`: The vertex that the edge runs from.
@@ -173,7 +173,7 @@ pub mod rules {
                 "WR1",
                 "EdgeElement must not be an IfcOrientedEdge",
                 "EdgeElement",
-                on_view!(wr1),
+                on_view!(IfcOrientedEdgeRef, wr1),
             ),
         ],
         &[],

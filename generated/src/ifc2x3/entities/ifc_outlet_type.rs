@@ -119,7 +119,7 @@ impl<'m> IfcOutletTypeRef<'m> {
     /// [`IfcOutletTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOutletTypeEnum> {
-        self.explicit(id::IFC_OUTLET_TYPE, 9)
+        self.0.explicit(id::IFC_OUTLET_TYPE, 9)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// [`IfcPersonAndOrganization`].
     #[inline]
     pub fn owning_user(self) -> Option<IfcPersonAndOrganizationRef<'m>> {
-        self.explicit(id::IFC_OWNER_HISTORY, 0)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 0)
     }
 
     /// `OwningApplication`: The program that holds the object for its owner now, which need not
@@ -102,7 +102,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// [`IfcApplication`].
     #[inline]
     pub fn owning_application(self) -> Option<IfcApplicationRef<'m>> {
-        self.explicit(id::IFC_OWNER_HISTORY, 1)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 1)
     }
 
     /// `State`: Whether the object may be read and written, or is locked.
@@ -110,7 +110,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// Optional [`IfcStateEnum`].
     #[inline]
     pub fn state(self) -> Option<IfcStateEnum> {
-        self.explicit(id::IFC_OWNER_HISTORY, 2)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 2)
     }
 
     /// `ChangeAction`: What has happened to the object, such as being added, modified or deleted.
@@ -118,7 +118,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// [`IfcChangeActionEnum`].
     #[inline]
     pub fn change_action(self) -> Option<IfcChangeActionEnum> {
-        self.explicit(id::IFC_OWNER_HISTORY, 3)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 3)
     }
 
     /// `LastModifiedDate`: When the object was last changed, in seconds since the start of 1970,
@@ -127,7 +127,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// Optional [`IfcTimeStamp`].
     #[inline]
     pub fn last_modified_date(self) -> Option<i64> {
-        self.explicit(id::IFC_OWNER_HISTORY, 4)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 4)
     }
 
     /// `LastModifyingUser`: The person and organization that made the latest change.
@@ -135,7 +135,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// Optional [`IfcPersonAndOrganization`].
     #[inline]
     pub fn last_modifying_user(self) -> Option<IfcPersonAndOrganizationRef<'m>> {
-        self.explicit(id::IFC_OWNER_HISTORY, 5)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 5)
     }
 
     /// `LastModifyingApplication`: The program with which the latest change was made.
@@ -143,7 +143,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// Optional [`IfcApplication`].
     #[inline]
     pub fn last_modifying_application(self) -> Option<IfcApplicationRef<'m>> {
-        self.explicit(id::IFC_OWNER_HISTORY, 6)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 6)
     }
 
     /// `CreationDate`: When the object was first made, in seconds since the start of 1970, UTC;
@@ -152,7 +152,7 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// [`IfcTimeStamp`].
     #[inline]
     pub fn creation_date(self) -> Option<i64> {
-        self.explicit(id::IFC_OWNER_HISTORY, 7)
+        self.0.explicit(id::IFC_OWNER_HISTORY, 7)
     }
 }
 

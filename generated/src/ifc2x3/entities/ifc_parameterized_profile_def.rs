@@ -54,7 +54,7 @@ impl<'m> IfcParameterizedProfileDefRef<'m> {
     /// [`IfcAxis2Placement2D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement2DRef<'m>> {
-        self.explicit(id::IFC_PARAMETERIZED_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_PARAMETERIZED_PROFILE_DEF, 2)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcPerformanceHistoryRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn life_cycle_phase(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERFORMANCE_HISTORY, 5)
+        self.0.explicit(id::IFC_PERFORMANCE_HISTORY, 5)
     }
 }
 

@@ -102,7 +102,7 @@ impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
     /// [`IfcPermeableCoveringOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcPermeableCoveringOperationEnum> {
-        self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 4)
+        self.0.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 4)
     }
 
     /// `PanelPosition`: Where the panel sits among the others in the door or window.
@@ -110,7 +110,7 @@ impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
     /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
-        self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 5)
+        self.0.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 5)
     }
 
     /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
@@ -119,7 +119,7 @@ impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 6)
+        self.0.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 6)
     }
 
     /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
@@ -128,7 +128,7 @@ impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 7)
+        self.0.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 7)
     }
 
     /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
@@ -136,7 +136,7 @@ impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 8)
+        self.0.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 8)
     }
 }
 

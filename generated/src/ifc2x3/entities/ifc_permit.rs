@@ -88,7 +88,7 @@ impl<'m> IfcPermitRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn permit_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERMIT, 5)
+        self.0.explicit(id::IFC_PERMIT, 5)
     }
 }
 

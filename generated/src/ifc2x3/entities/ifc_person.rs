@@ -94,7 +94,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERSON, 0)
+        self.0.explicit(id::IFC_PERSON, 0)
     }
 
     /// `FamilyName`: The surname, wherever custom puts it in the full name.
@@ -102,7 +102,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn family_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERSON, 1)
+        self.0.explicit(id::IFC_PERSON, 1)
     }
 
     /// `GivenName`: The personal name, wherever custom puts it in the full name.
@@ -110,7 +110,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn given_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERSON, 2)
+        self.0.explicit(id::IFC_PERSON, 2)
     }
 
     /// `MiddleNames`: Any further names, which help to tell namesakes apart.
@@ -118,7 +118,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn middle_names(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_PERSON, 3)
+        self.0.explicit(id::IFC_PERSON, 3)
     }
 
     /// `PrefixTitles`: The titles written before the name, such as Dr.
@@ -126,7 +126,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn prefix_titles(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_PERSON, 4)
+        self.0.explicit(id::IFC_PERSON, 4)
     }
 
     /// `SuffixTitles`: The titles written after the name, such as PhD.
@@ -134,7 +134,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn suffix_titles(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_PERSON, 5)
+        self.0.explicit(id::IFC_PERSON, 5)
     }
 
     /// `Roles`: What the individual acts as, regardless of any organization.
@@ -142,7 +142,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
-        self.explicit(id::IFC_PERSON, 6)
+        self.0.explicit(id::IFC_PERSON, 6)
     }
 
     /// `Addresses`: How to reach the individual by post, telephone or email.
@@ -150,7 +150,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcAddress`].
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
-        self.explicit(id::IFC_PERSON, 7)
+        self.0.explicit(id::IFC_PERSON, 7)
     }
 
     /// `EngagedIn`: The pairings of this individual with the organizations that they act for.
@@ -158,7 +158,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Inverse set of [`IfcPersonAndOrganization`] whose `ThePerson` refers to this instance.
     #[inline]
     pub fn engaged_in(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
-        self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_PERSON)
+        self.0.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_PERSON)
     }
 }
 
@@ -248,7 +248,7 @@ pub mod rules {
                 "WR1",
                 "FamilyName or GivenName must be set",
                 "FamilyName GivenName",
-                on_view!(wr1),
+                on_view!(IfcPersonRef, wr1),
             ),
         ],
         &[],

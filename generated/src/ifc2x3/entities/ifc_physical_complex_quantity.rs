@@ -83,7 +83,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn has_quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 2)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 2)
     }
 
     /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
@@ -91,7 +91,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn discrimination(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 3)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 3)
     }
 
     /// `Quality`: A further label for the grade of what is measured.
@@ -99,7 +99,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn quality(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 4)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 4)
     }
 
     /// `Usage`: A further label for the use of what is measured.
@@ -107,7 +107,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 5)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 5)
     }
 }
 
@@ -160,7 +160,7 @@ pub mod rules {
                 "WR21",
                 "none of HasQuantities may be this instance itself",
                 "HasQuantities",
-                on_view!(wr21),
+                on_view!(IfcPhysicalComplexQuantityRef, wr21),
             ),
         ],
         &[],

@@ -45,7 +45,7 @@ impl<'m> IfcPhysicalQuantityRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_QUANTITY, 0)
+        self.0.explicit(id::IFC_PHYSICAL_QUANTITY, 0)
     }
 
     /// `Description`: Remarks on what was measured or how.
@@ -53,7 +53,7 @@ impl<'m> IfcPhysicalQuantityRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_QUANTITY, 1)
+        self.0.explicit(id::IFC_PHYSICAL_QUANTITY, 1)
     }
 
     /// `PartOfComplex`: The bundle of quantities, if any, that contains this one.
@@ -62,7 +62,7 @@ impl<'m> IfcPhysicalQuantityRef<'m> {
     /// instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcPhysicalComplexQuantityRef<'m>> {
-        self.inverse(role::IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES)
+        self.0.inverse(role::IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES)
     }
 }
 

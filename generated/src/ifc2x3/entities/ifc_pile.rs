@@ -118,7 +118,7 @@ impl<'m> IfcPileRef<'m> {
     /// [`IfcPileTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
-        self.explicit(id::IFC_PILE, 8)
+        self.0.explicit(id::IFC_PILE, 8)
     }
 
     /// `ConstructionType`: How and of what the pile is made.
@@ -126,7 +126,7 @@ impl<'m> IfcPileRef<'m> {
     /// Optional [`IfcPileConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcPileConstructionEnum> {
-        self.explicit(id::IFC_PILE, 9)
+        self.0.explicit(id::IFC_PILE, 9)
     }
 }
 
@@ -186,7 +186,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr1),
+                on_view!(IfcPileRef, wr1),
             ),
         ],
         &[],

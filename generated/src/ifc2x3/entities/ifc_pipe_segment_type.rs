@@ -121,7 +121,7 @@ impl<'m> IfcPipeSegmentTypeRef<'m> {
     /// [`IfcPipeSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
-        self.explicit(id::IFC_PIPE_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_PIPE_SEGMENT_TYPE, 9)
     }
 }
 
@@ -179,7 +179,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcPipeSegmentTypeRef, wr1),
             ),
         ],
         &[],

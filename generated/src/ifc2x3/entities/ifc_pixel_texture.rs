@@ -96,7 +96,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn width(self) -> Option<i64> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 4)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 4)
     }
 
     /// `Height`: How many rows there are, along the texture's T direction.
@@ -104,7 +104,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn height(self) -> Option<i64> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 5)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 5)
     }
 
     /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
@@ -113,7 +113,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn colour_components(self) -> Option<i64> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 6)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 6)
     }
 
     /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
@@ -122,7 +122,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// List of 1 or more binary of at most 32 bits.
     #[inline]
     pub fn pixel(self) -> Option<List<'m, BinaryRef<'m>>> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 7)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 7)
     }
 }
 
@@ -198,25 +198,25 @@ pub mod rules {
                 "WR21",
                 "Width must be at least 1",
                 "Width",
-                on_view!(wr21),
+                on_view!(IfcPixelTextureRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "Height must be at least 1",
                 "Height",
-                on_view!(wr22),
+                on_view!(IfcPixelTextureRef, wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "ColourComponents must be from 1 to 4",
                 "ColourComponents",
-                on_view!(wr23),
+                on_view!(IfcPixelTextureRef, wr23),
             ),
             table::Rule::of_entity(
                 "WR24",
                 "the size of Pixel must be equal to Width × Height",
                 "Pixel Width Height",
-                on_view!(wr24),
+                on_view!(IfcPixelTextureRef, wr24),
             ),
         ],
         &[],

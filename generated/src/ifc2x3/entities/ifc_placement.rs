@@ -46,7 +46,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// [`IfcCartesianPoint`].
     #[inline]
     pub fn location(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_PLACEMENT, 0)
+        self.0.explicit(id::IFC_PLACEMENT, 0)
     }
 
     /// `Dim`.

@@ -58,7 +58,7 @@ impl<'m> IfcPlanarExtentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn size_in_x(self) -> Option<f64> {
-        self.explicit(id::IFC_PLANAR_EXTENT, 0)
+        self.0.explicit(id::IFC_PLANAR_EXTENT, 0)
     }
 
     /// `SizeInY`: The height, along Y.
@@ -66,7 +66,7 @@ impl<'m> IfcPlanarExtentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn size_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_PLANAR_EXTENT, 1)
+        self.0.explicit(id::IFC_PLANAR_EXTENT, 1)
     }
 }
 

@@ -116,7 +116,7 @@ impl<'m> IfcPlateTypeRef<'m> {
     /// [`IfcPlateTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPlateTypeEnum> {
-        self.explicit(id::IFC_PLATE_TYPE, 9)
+        self.0.explicit(id::IFC_PLATE_TYPE, 9)
     }
 }
 

@@ -64,7 +64,7 @@ impl<'m> IfcPointOnSurfaceRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_POINT_ON_SURFACE, 0)
+        self.0.explicit(id::IFC_POINT_ON_SURFACE, 0)
     }
 
     /// `PointParameterU`: The point's U, which must be within the surface's range.
@@ -72,7 +72,7 @@ impl<'m> IfcPointOnSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter_u(self) -> Option<f64> {
-        self.explicit(id::IFC_POINT_ON_SURFACE, 1)
+        self.0.explicit(id::IFC_POINT_ON_SURFACE, 1)
     }
 
     /// `PointParameterV`: The point's V, which must be within the surface's range.
@@ -80,7 +80,7 @@ impl<'m> IfcPointOnSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter_v(self) -> Option<f64> {
-        self.explicit(id::IFC_POINT_ON_SURFACE, 2)
+        self.0.explicit(id::IFC_POINT_ON_SURFACE, 2)
     }
 
     /// `Dim`.

@@ -88,7 +88,7 @@ impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 2)
+        self.0.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 2)
     }
 
     /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
@@ -96,7 +96,7 @@ impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {
     /// [`IfcBoundedCurve`].
     #[inline]
     pub fn polygonal_boundary(self) -> Option<IfcBoundedCurveRef<'m>> {
-        self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 3)
+        self.0.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 3)
     }
 }
 
@@ -154,13 +154,13 @@ pub mod rules {
                 "WR41",
                 "the Dim of PolygonalBoundary must be 2",
                 "PolygonalBoundary.Dim",
-                on_view!(wr41),
+                on_view!(IfcPolygonalBoundedHalfSpaceRef, wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "PolygonalBoundary must be an IfcPolyline or an IfcCompositeCurve",
                 "PolygonalBoundary",
-                on_view!(wr42),
+                on_view!(IfcPolygonalBoundedHalfSpaceRef, wr42),
             ),
         ],
         &[],

@@ -61,7 +61,7 @@ impl<'m> IfcPolylineRef<'m> {
     /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
-        self.explicit(id::IFC_POLYLINE, 0)
+        self.0.explicit(id::IFC_POLYLINE, 0)
     }
 }
 
@@ -123,7 +123,7 @@ pub mod rules {
                 "WR41",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                on_view!(wr41),
+                on_view!(IfcPolylineRef, wr41),
             ),
         ],
         &[],

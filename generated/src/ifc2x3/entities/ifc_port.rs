@@ -83,7 +83,7 @@ impl<'m> IfcPortRef<'m> {
     /// Inverse [`IfcRelConnectsPortToElement`] whose `RelatingPort` refers to this instance.
     #[inline]
     pub fn contained_in(self) -> Option<IfcRelConnectsPortToElementRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT).first()
+        self.0.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT).first()
     }
 
     /// `ConnectedFrom`: The connection, if any, in which this is the `RelatedPort`; the other end
@@ -92,7 +92,7 @@ impl<'m> IfcPortRef<'m> {
     /// Inverse set of 0 to 1 [`IfcRelConnectsPorts`] whose `RelatedPort` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsPortsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORTS_RELATED_PORT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORTS_RELATED_PORT)
     }
 
     /// `ConnectedTo`: The connection, if any, in which this is the `RelatingPort`; the other end
@@ -102,7 +102,7 @@ impl<'m> IfcPortRef<'m> {
     /// instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsPortsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORTS_RELATING_PORT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORTS_RELATING_PORT)
     }
 }
 

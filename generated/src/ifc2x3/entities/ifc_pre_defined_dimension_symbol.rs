@@ -102,7 +102,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"arc length\", \"conical taper\", \"counterbore\", \"countersink\", \"depth\", \"diameter\", \"plus minus\", \"radius\", \"slope\", \"spherical diameter\", \"spherical radius\" or \"square\"",
                 "Name",
-                on_view!(wr31),
+                on_view!(IfcPreDefinedDimensionSymbolRef, wr31),
             ),
         ],
         &[],

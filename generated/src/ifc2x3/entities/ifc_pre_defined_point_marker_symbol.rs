@@ -86,7 +86,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"asterisk\", \"circle\", \"dot\", \"plus\", \"square\", \"triangle\" or \"x\"",
                 "Name",
-                on_view!(wr31),
+                on_view!(IfcPreDefinedPointMarkerSymbolRef, wr31),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"blanked arrow\", \"blanked box\", \"blanked dot\", \"dimension origin\", \"filled arrow\", \"filled box\", \"filled dot\", \"integral symbol\", \"open arrow\", \"slash\" or \"unfilled arrow\"",
                 "Name",
-                on_view!(wr31),
+                on_view!(IfcPreDefinedTerminatorSymbolRef, wr31),
             ),
         ],
         &[],

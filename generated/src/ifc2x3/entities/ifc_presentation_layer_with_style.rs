@@ -98,7 +98,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// Logical.
     #[inline]
     pub fn layer_on(self) -> Option<Logical> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 4)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 4)
     }
 
     /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
@@ -107,7 +107,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// Logical.
     #[inline]
     pub fn layer_frozen(self) -> Option<Logical> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 5)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 5)
     }
 
     /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
@@ -116,7 +116,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// Logical.
     #[inline]
     pub fn layer_blocked(self) -> Option<Logical> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 6)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 6)
     }
 
     /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
@@ -126,7 +126,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     pub fn layer_styles(
         self,
     ) -> Option<Set<'m, Select<'m, IfcPresentationStyleSelect>>> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 7)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 7)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcProcedureRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn procedure_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROCEDURE, 5)
+        self.0.explicit(id::IFC_PROCEDURE, 5)
     }
 
     /// `ProcedureType`: What these steps are for, such as starting up, shutting down or warning.
@@ -109,7 +109,7 @@ impl<'m> IfcProcedureRef<'m> {
     /// [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn procedure_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.explicit(id::IFC_PROCEDURE, 6)
+        self.0.explicit(id::IFC_PROCEDURE, 6)
     }
 
     /// `UserDefinedProcedureType`: The purpose in words, for when `ProcedureType` is
@@ -118,7 +118,7 @@ impl<'m> IfcProcedureRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_procedure_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROCEDURE, 7)
+        self.0.explicit(id::IFC_PROCEDURE, 7)
     }
 }
 
@@ -201,20 +201,25 @@ pub mod rules {
                 "WR1",
                 "each of Decomposes must be an IfcRelNests",
                 "Decomposes",
-                on_view!(wr1),
+                on_view!(IfcProcedureRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each of IsDecomposedBy must be an IfcRelNests",
                 "IsDecomposedBy",
-                on_view!(wr2),
+                on_view!(IfcProcedureRef, wr2),
             ),
-            table::Rule::of_entity("WR3", "Name must be set", "Name", on_view!(wr3)),
+            table::Rule::of_entity(
+                "WR3",
+                "Name must be set",
+                "Name",
+                on_view!(IfcProcedureRef, wr3),
+            ),
             table::Rule::of_entity(
                 "WR4",
                 "if ProcedureType is USERDEFINED, UserDefinedProcedureType must be set",
                 "ProcedureType UserDefinedProcedureType",
-                on_view!(wr4),
+                on_view!(IfcProcedureRef, wr4),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn operates_on(self) -> Set<'m, IfcRelAssignsToProcessRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
     }
 
     /// `IsSuccessorFrom`: The sequence links in which this process comes second; they lead to its
@@ -81,7 +81,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Inverse set of [`IfcRelSequence`] whose `RelatedProcess` refers to this instance.
     #[inline]
     pub fn is_successor_from(self) -> Set<'m, IfcRelSequenceRef<'m>> {
-        self.inverse(role::IFC_REL_SEQUENCE_RELATED_PROCESS)
+        self.0.inverse(role::IFC_REL_SEQUENCE_RELATED_PROCESS)
     }
 
     /// `IsPredecessorTo`: The sequence links in which this process comes first; they lead to its
@@ -90,7 +90,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Inverse set of [`IfcRelSequence`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn is_predecessor_to(self) -> Set<'m, IfcRelSequenceRef<'m>> {
-        self.inverse(role::IFC_REL_SEQUENCE_RELATING_PROCESS)
+        self.0.inverse(role::IFC_REL_SEQUENCE_RELATING_PROCESS)
     }
 }
 

@@ -70,7 +70,7 @@ impl<'m> IfcProductsOfCombustionPropertiesRef<'m> {
     /// Optional [`IfcSpecificHeatCapacityMeasure`].
     #[inline]
     pub fn specific_heat_capacity(self) -> Option<f64> {
-        self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 1)
+        self.0.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 1)
     }
 
     /// `N20Content`: The share of the gases' weight that is nitrous oxide; the name has a zero
@@ -79,7 +79,7 @@ impl<'m> IfcProductsOfCombustionPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn n20_content(self) -> Option<f64> {
-        self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 2)
+        self.0.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 2)
     }
 
     /// `COContent`: The share of the gases' weight that is carbon monoxide.
@@ -87,7 +87,7 @@ impl<'m> IfcProductsOfCombustionPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn co_content(self) -> Option<f64> {
-        self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 3)
+        self.0.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 3)
     }
 
     /// `CO2Content`: The share of the gases' weight that is carbon dioxide.
@@ -95,7 +95,7 @@ impl<'m> IfcProductsOfCombustionPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn co2_content(self) -> Option<f64> {
-        self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 4)
+        self.0.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 4)
     }
 }
 

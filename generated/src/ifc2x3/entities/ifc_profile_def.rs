@@ -57,7 +57,7 @@ impl<'m> IfcProfileDefRef<'m> {
     /// [`IfcProfileTypeEnum`].
     #[inline]
     pub fn profile_type(self) -> Option<IfcProfileTypeEnum> {
-        self.explicit(id::IFC_PROFILE_DEF, 0)
+        self.0.explicit(id::IFC_PROFILE_DEF, 0)
     }
 
     /// `ProfileName`: The section's designation for people to read, such as its name in a steel
@@ -66,7 +66,7 @@ impl<'m> IfcProfileDefRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROFILE_DEF, 1)
+        self.0.explicit(id::IFC_PROFILE_DEF, 1)
     }
 }
 

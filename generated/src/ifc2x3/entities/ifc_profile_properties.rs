@@ -51,7 +51,7 @@ impl<'m> IfcProfilePropertiesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROFILE_PROPERTIES, 0)
+        self.0.explicit(id::IFC_PROFILE_PROPERTIES, 0)
     }
 
     /// `ProfileDefinition`: The cross section that the figures describe.
@@ -59,7 +59,7 @@ impl<'m> IfcProfilePropertiesRef<'m> {
     /// Optional [`IfcProfileDef`].
     #[inline]
     pub fn profile_definition(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_PROFILE_PROPERTIES, 1)
+        self.0.explicit(id::IFC_PROFILE_PROPERTIES, 1)
     }
 }
 

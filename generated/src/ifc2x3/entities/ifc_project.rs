@@ -103,7 +103,7 @@ impl<'m> IfcProjectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECT, 5)
+        self.0.explicit(id::IFC_PROJECT, 5)
     }
 
     /// `Phase`: The stage that the project has reached, in free text.
@@ -111,7 +111,7 @@ impl<'m> IfcProjectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn phase(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECT, 6)
+        self.0.explicit(id::IFC_PROJECT, 6)
     }
 
     /// `RepresentationContexts`: The coordinate spaces, with their origin and precision, in which
@@ -122,7 +122,7 @@ impl<'m> IfcProjectRef<'m> {
     pub fn representation_contexts(
         self,
     ) -> Option<Set<'m, IfcRepresentationContextRef<'m>>> {
-        self.explicit(id::IFC_PROJECT, 7)
+        self.0.explicit(id::IFC_PROJECT, 7)
     }
 
     /// `UnitsInContext`: The units of all measures in the model that do not state their own.
@@ -130,7 +130,7 @@ impl<'m> IfcProjectRef<'m> {
     /// [`IfcUnitAssignment`].
     #[inline]
     pub fn units_in_context(self) -> Option<IfcUnitAssignmentRef<'m>> {
-        self.explicit(id::IFC_PROJECT, 8)
+        self.0.explicit(id::IFC_PROJECT, 8)
     }
 }
 
@@ -201,18 +201,23 @@ pub mod rules {
         id::IFC_PROJECT,
         "IfcProject",
         &[
-            table::Rule::of_entity("WR31", "Name must be set", "Name", on_view!(wr31)),
+            table::Rule::of_entity(
+                "WR31",
+                "Name must be set",
+                "Name",
+                on_view!(IfcProjectRef, wr31),
+            ),
             table::Rule::of_entity(
                 "WR32",
                 "none of RepresentationContexts may be an IfcGeometricRepresentationSubContext",
                 "RepresentationContexts",
-                on_view!(wr32),
+                on_view!(IfcProjectRef, wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "Decomposes must be empty",
                 "Decomposes",
-                on_view!(wr33),
+                on_view!(IfcProjectRef, wr33),
             ),
         ],
         &[],

@@ -95,7 +95,7 @@ impl<'m> IfcProjectOrderRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECT_ORDER, 5)
+        self.0.explicit(id::IFC_PROJECT_ORDER, 5)
     }
 
     /// `PredefinedType`: What is ordered, such as a purchase, a change, a move or maintenance.
@@ -103,7 +103,7 @@ impl<'m> IfcProjectOrderRef<'m> {
     /// [`IfcProjectOrderTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderTypeEnum> {
-        self.explicit(id::IFC_PROJECT_ORDER, 6)
+        self.0.explicit(id::IFC_PROJECT_ORDER, 6)
     }
 
     /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
@@ -111,7 +111,7 @@ impl<'m> IfcProjectOrderRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECT_ORDER, 7)
+        self.0.explicit(id::IFC_PROJECT_ORDER, 7)
     }
 }
 

@@ -94,7 +94,7 @@ impl<'m> IfcProjectOrderRecordRef<'m> {
     /// List of 1 or more distinct [`IfcRelAssignsToProjectOrder`].
     #[inline]
     pub fn records(self) -> Option<List<'m, IfcRelAssignsToProjectOrderRef<'m>>> {
-        self.explicit(id::IFC_PROJECT_ORDER_RECORD, 5)
+        self.0.explicit(id::IFC_PROJECT_ORDER_RECORD, 5)
     }
 
     /// `PredefinedType`: The kind of order that the log keeps, such as maintenance or purchases.
@@ -102,7 +102,7 @@ impl<'m> IfcProjectOrderRecordRef<'m> {
     /// [`IfcProjectOrderRecordTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderRecordTypeEnum> {
-        self.explicit(id::IFC_PROJECT_ORDER_RECORD, 6)
+        self.0.explicit(id::IFC_PROJECT_ORDER_RECORD, 6)
     }
 }
 

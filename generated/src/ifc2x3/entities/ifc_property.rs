@@ -55,7 +55,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY, 0)
+        self.0.explicit(id::IFC_PROPERTY, 0)
     }
 
     /// `Description`: What the property means, in words.
@@ -63,7 +63,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY, 1)
+        self.0.explicit(id::IFC_PROPERTY, 1)
     }
 
     /// `PropertyForDependance`: The dependencies in which this property is the source, on which
@@ -75,7 +75,7 @@ impl<'m> IfcPropertyRef<'m> {
     pub fn property_for_dependance(
         self,
     ) -> Set<'m, IfcPropertyDependencyRelationshipRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
+        self.0.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
     }
 
     /// `PropertyDependsOn`: The dependencies in which this property's value relies on another's.
@@ -86,7 +86,7 @@ impl<'m> IfcPropertyRef<'m> {
     pub fn property_depends_on(
         self,
     ) -> Set<'m, IfcPropertyDependencyRelationshipRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY)
+        self.0.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY)
     }
 
     /// `PartOfComplex`: The complex property, if any, that has this one as a member.
@@ -95,7 +95,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcComplexPropertyRef<'m>> {
-        self.inverse(role::IFC_COMPLEX_PROPERTY_HAS_PROPERTIES)
+        self.0.inverse(role::IFC_COMPLEX_PROPERTY_HAS_PROPERTIES)
     }
 }
 

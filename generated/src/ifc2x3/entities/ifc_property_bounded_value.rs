@@ -79,7 +79,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcValue`].
     #[inline]
     pub fn upper_bound_value(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 2)
     }
 
     /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
@@ -87,7 +87,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcValue`].
     #[inline]
     pub fn lower_bound_value(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 3)
     }
 
     /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
@@ -96,7 +96,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 4)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 4)
     }
 }
 
@@ -150,13 +150,13 @@ pub mod rules {
                 "WR21",
                 "if UpperBoundValue and LowerBoundValue are set, UpperBoundValue must be of the same type as LowerBoundValue",
                 "UpperBoundValue LowerBoundValue",
-                on_view!(wr21),
+                on_view!(IfcPropertyBoundedValueRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "UpperBoundValue or LowerBoundValue must be set",
                 "UpperBoundValue LowerBoundValue",
-                on_view!(wr22),
+                on_view!(IfcPropertyBoundedValueRef, wr22),
             ),
         ],
         &[],

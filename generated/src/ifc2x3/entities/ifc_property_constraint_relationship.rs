@@ -63,7 +63,7 @@ impl<'m> IfcPropertyConstraintRelationshipRef<'m> {
     /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
-        self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 0)
     }
 
     /// `RelatedProperties`: The properties that must meet it.
@@ -71,7 +71,7 @@ impl<'m> IfcPropertyConstraintRelationshipRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn related_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 1)
     }
 
     /// `Name`: What this use of the constraint is called.
@@ -79,7 +79,7 @@ impl<'m> IfcPropertyConstraintRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 2)
     }
 
     /// `Description`: Remarks on this use of the constraint.
@@ -87,7 +87,7 @@ impl<'m> IfcPropertyConstraintRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3)
     }
 }
 

@@ -57,7 +57,7 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
     }
 }
 

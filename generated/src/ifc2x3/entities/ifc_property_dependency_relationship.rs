@@ -71,7 +71,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// [`IfcProperty`].
     #[inline]
     pub fn depending_property(self) -> Option<IfcPropertyRef<'m>> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0)
     }
 
     /// `DependantProperty`: The result, whose value follows from the source.
@@ -79,7 +79,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// [`IfcProperty`].
     #[inline]
     pub fn dependant_property(self) -> Option<IfcPropertyRef<'m>> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 1)
     }
 
     /// `Name`: What the dependency is called.
@@ -87,7 +87,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2)
     }
 
     /// `Description`: Remarks on the dependency.
@@ -95,7 +95,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3)
     }
 
     /// `Expression`: How the result follows from the source, as text that is not evaluated.
@@ -103,7 +103,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4)
     }
 }
 
@@ -154,7 +154,7 @@ pub mod rules {
                 "WR1",
                 "DependingProperty must not be the same instance as DependantProperty",
                 "DependingProperty DependantProperty",
-                on_view!(wr1),
+                on_view!(IfcPropertyDependencyRelationshipRef, wr1),
             ),
         ],
         &[],

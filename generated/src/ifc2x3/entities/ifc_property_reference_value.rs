@@ -66,7 +66,7 @@ impl<'m> IfcPropertyReferenceValueRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
     }
 
     /// `PropertyReference`: The entity that is the property's value.
@@ -74,7 +74,7 @@ impl<'m> IfcPropertyReferenceValueRef<'m> {
     /// [`IfcObjectReferenceSelect`].
     #[inline]
     pub fn property_reference(self) -> Option<Select<'m, IfcObjectReferenceSelect>> {
-        self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
     }
 }
 

@@ -86,7 +86,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_PROPERTY_SET, 4)
+        self.0.explicit(id::IFC_PROPERTY_SET, 4)
     }
 }
 
@@ -135,12 +135,17 @@ pub mod rules {
         id::IFC_PROPERTY_SET,
         "IfcPropertySet",
         &[
-            table::Rule::of_entity("WR31", "Name must be set", "Name", on_view!(wr31)),
+            table::Rule::of_entity(
+                "WR31",
+                "Name must be set",
+                "Name",
+                on_view!(IfcPropertySetRef, wr31),
+            ),
             table::Rule::of_entity(
                 "WR32",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                on_view!(wr32),
+                on_view!(IfcPropertySetRef, wr32),
             ),
         ],
         &[],

@@ -86,7 +86,7 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// refers to this instance.
     #[inline]
     pub fn property_definition_of(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION)
     }
 
     /// `DefinesType`: The type, if any, that lists this set in `HasPropertySets`, and so passes
@@ -95,7 +95,7 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// Inverse set of 0 to 1 [`IfcTypeObject`] whose `HasPropertySets` refers to this instance.
     #[inline]
     pub fn defines_type(self) -> Set<'m, IfcTypeObjectRef<'m>> {
-        self.inverse(role::IFC_TYPE_OBJECT_HAS_PROPERTY_SETS)
+        self.0.inverse(role::IFC_TYPE_OBJECT_HAS_PROPERTY_SETS)
     }
 }
 

@@ -70,7 +70,7 @@ impl<'m> IfcPropertySingleValueRef<'m> {
     /// Optional [`IfcValue`].
     #[inline]
     pub fn nominal_value(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_PROPERTY_SINGLE_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_SINGLE_VALUE, 2)
     }
 
     /// `Unit`: What the value is counted in; if unset, the project's unit for its measure type.
@@ -78,7 +78,7 @@ impl<'m> IfcPropertySingleValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_SINGLE_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_SINGLE_VALUE, 3)
     }
 }
 

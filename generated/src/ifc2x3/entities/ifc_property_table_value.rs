@@ -99,7 +99,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// List of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn defining_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 2)
     }
 
     /// `DefinedValues`: The output column, with one value for each input in the same order.
@@ -107,7 +107,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn defined_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 3)
     }
 
     /// `Expression`: The formula behind the table, as text that is not evaluated.
@@ -115,7 +115,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 4)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 4)
     }
 
     /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
@@ -124,7 +124,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn defining_unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 5)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 5)
     }
 
     /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
@@ -133,7 +133,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn defined_unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 6)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 6)
     }
 }
 
@@ -207,19 +207,19 @@ pub mod rules {
                 "WR1",
                 "DefiningValues must have as many elements as DefinedValues",
                 "DefiningValues DefinedValues",
-                on_view!(wr1),
+                on_view!(IfcPropertyTableValueRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each of DefiningValues must be of the same type as the first of DefiningValues",
                 "DefiningValues DefiningValues[1]",
-                on_view!(wr2),
+                on_view!(IfcPropertyTableValueRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "each of DefinedValues must be of the same type as the first of DefinedValues",
                 "DefinedValues DefinedValues[1]",
-                on_view!(wr3),
+                on_view!(IfcPropertyTableValueRef, wr3),
             ),
         ],
         &[],

@@ -130,7 +130,7 @@ impl<'m> IfcProtectiveDeviceTypeRef<'m> {
     /// [`IfcProtectiveDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.explicit(id::IFC_PROTECTIVE_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_PROTECTIVE_DEVICE_TYPE, 9)
     }
 }
 

@@ -112,7 +112,7 @@ impl<'m> IfcProxyRef<'m> {
     /// [`IfcObjectTypeEnum`].
     #[inline]
     pub fn proxy_type(self) -> Option<IfcObjectTypeEnum> {
-        self.explicit(id::IFC_PROXY, 7)
+        self.0.explicit(id::IFC_PROXY, 7)
     }
 
     /// `Tag`: A mark for this one occurrence, such as a serial or position number.
@@ -120,7 +120,7 @@ impl<'m> IfcProxyRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROXY, 8)
+        self.0.explicit(id::IFC_PROXY, 8)
     }
 }
 
@@ -163,7 +163,14 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_PROXY,
         "IfcProxy",
-        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
+        &[
+            table::Rule::of_entity(
+                "WR1",
+                "Name must be set",
+                "Name",
+                on_view!(IfcProxyRef, wr1),
+            ),
+        ],
         &[],
     );
 }

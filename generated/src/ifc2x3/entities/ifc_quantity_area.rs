@@ -68,7 +68,7 @@ impl<'m> IfcQuantityAreaRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn area_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_AREA, 3)
+        self.0.explicit(id::IFC_QUANTITY_AREA, 3)
     }
 }
 
@@ -118,13 +118,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be AREAUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityAreaRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "AreaValue must be at least 0",
                 "AreaValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityAreaRef, wr22),
             ),
         ],
         &[],

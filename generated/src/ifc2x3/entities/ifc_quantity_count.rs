@@ -67,7 +67,7 @@ impl<'m> IfcQuantityCountRef<'m> {
     /// [`IfcCountMeasure`].
     #[inline]
     pub fn count_value(self) -> Option<Number> {
-        self.explicit(id::IFC_QUANTITY_COUNT, 3)
+        self.0.explicit(id::IFC_QUANTITY_COUNT, 3)
     }
 }
 
@@ -111,7 +111,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                on_view!(wr21),
+                on_view!(IfcQuantityCountRef, wr21),
             ),
         ],
         &[],

@@ -68,7 +68,7 @@ impl<'m> IfcQuantityLengthRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn length_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_LENGTH, 3)
+        self.0.explicit(id::IFC_QUANTITY_LENGTH, 3)
     }
 }
 
@@ -123,13 +123,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be LENGTHUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityLengthRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "LengthValue must be at least 0",
                 "LengthValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityLengthRef, wr22),
             ),
         ],
         &[],

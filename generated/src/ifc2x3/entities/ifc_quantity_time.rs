@@ -68,7 +68,7 @@ impl<'m> IfcQuantityTimeRef<'m> {
     /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_TIME, 3)
+        self.0.explicit(id::IFC_QUANTITY_TIME, 3)
     }
 }
 
@@ -118,13 +118,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be TIMEUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityTimeRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "TimeValue must be at least 0",
                 "TimeValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityTimeRef, wr22),
             ),
         ],
         &[],

@@ -68,7 +68,7 @@ impl<'m> IfcQuantityVolumeRef<'m> {
     /// [`IfcVolumeMeasure`].
     #[inline]
     pub fn volume_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_VOLUME, 3)
+        self.0.explicit(id::IFC_QUANTITY_VOLUME, 3)
     }
 }
 
@@ -123,13 +123,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be VOLUMEUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityVolumeRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "VolumeValue must be at least 0",
                 "VolumeValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityVolumeRef, wr22),
             ),
         ],
         &[],

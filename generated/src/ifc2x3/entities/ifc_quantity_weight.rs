@@ -70,7 +70,7 @@ impl<'m> IfcQuantityWeightRef<'m> {
     /// [`IfcMassMeasure`].
     #[inline]
     pub fn weight_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_WEIGHT, 3)
+        self.0.explicit(id::IFC_QUANTITY_WEIGHT, 3)
     }
 }
 
@@ -125,13 +125,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be MASSUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityWeightRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "WeightValue must be at least 0",
                 "WeightValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityWeightRef, wr22),
             ),
         ],
         &[],

@@ -116,7 +116,7 @@ impl<'m> IfcRailingRef<'m> {
     /// Optional [`IfcRailingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.explicit(id::IFC_RAILING, 8)
+        self.0.explicit(id::IFC_RAILING, 8)
     }
 }
 
@@ -172,7 +172,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr61),
+                on_view!(IfcRailingRef, wr61),
             ),
         ],
         &[],

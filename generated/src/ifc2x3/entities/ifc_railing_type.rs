@@ -118,7 +118,7 @@ impl<'m> IfcRailingTypeRef<'m> {
     /// [`IfcRailingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.explicit(id::IFC_RAILING_TYPE, 9)
+        self.0.explicit(id::IFC_RAILING_TYPE, 9)
     }
 }
 

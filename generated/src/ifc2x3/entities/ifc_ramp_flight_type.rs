@@ -116,7 +116,7 @@ impl<'m> IfcRampFlightTypeRef<'m> {
     /// [`IfcRampFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.explicit(id::IFC_RAMP_FLIGHT_TYPE, 9)
+        self.0.explicit(id::IFC_RAMP_FLIGHT_TYPE, 9)
     }
 }
 

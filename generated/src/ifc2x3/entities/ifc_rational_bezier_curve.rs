@@ -99,7 +99,7 @@ impl<'m> IfcRationalBezierCurveRef<'m> {
     /// List of 2 or more real.
     #[inline]
     pub fn weights_data(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_RATIONAL_BEZIER_CURVE, 5)
+        self.0.explicit(id::IFC_RATIONAL_BEZIER_CURVE, 5)
     }
 
     /// `Weights`.
@@ -188,13 +188,13 @@ pub mod rules {
                 "WR1",
                 "WeightsData must have as many elements as ControlPointsList",
                 "WeightsData ControlPointsList",
-                on_view!(wr1),
+                on_view!(IfcRationalBezierCurveRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each weight must be greater than 0",
                 "UpperIndexOnControlPoints Weights",
-                on_view!(wr2),
+                on_view!(IfcRationalBezierCurveRef, wr2),
             ),
         ],
         &[],

@@ -102,7 +102,7 @@ impl<'m> IfcRectangleHollowProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 5)
     }
 
     /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
@@ -110,7 +110,7 @@ impl<'m> IfcRectangleHollowProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn inner_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 6)
     }
 
     /// `OuterFilletRadius`: The radius that rounds the four outside corners.
@@ -118,7 +118,7 @@ impl<'m> IfcRectangleHollowProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn outer_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 7)
     }
 }
 
@@ -202,19 +202,19 @@ pub mod rules {
                 "WR31",
                 "WallThickness must be less than XDim / 2 and less than YDim / 2",
                 "WallThickness XDim YDim",
-                on_view!(wr31),
+                on_view!(IfcRectangleHollowProfileDefRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "OuterFilletRadius, if set, must be at most XDim / 2 and at most YDim / 2",
                 "OuterFilletRadius XDim YDim",
-                on_view!(wr32),
+                on_view!(IfcRectangleHollowProfileDefRef, wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "InnerFilletRadius, if set, must be at most XDim / 2 - WallThickness and at most YDim / 2 - WallThickness",
                 "InnerFilletRadius XDim WallThickness YDim",
-                on_view!(wr33),
+                on_view!(IfcRectangleHollowProfileDefRef, wr33),
             ),
         ],
         &[],

@@ -81,7 +81,7 @@ impl<'m> IfcRectangleProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 3)
     }
 
     /// `YDim`: The full side length along the profile's Y axis, half to each side of the origin.
@@ -89,7 +89,7 @@ impl<'m> IfcRectangleProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 4)
     }
 }
 

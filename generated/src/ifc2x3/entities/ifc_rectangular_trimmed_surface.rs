@@ -96,7 +96,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 0)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 0)
     }
 
     /// `U1`: The u parameter of the basis surface at which the patch begins.
@@ -104,7 +104,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn u1(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 1)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 1)
     }
 
     /// `V1`: The v parameter of the basis surface at which the patch begins.
@@ -112,7 +112,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn v1(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 2)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 2)
     }
 
     /// `U2`: The u parameter of the basis surface at which the patch ends.
@@ -120,7 +120,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn u2(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 3)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 3)
     }
 
     /// `V2`: The v parameter of the basis surface at which the patch ends.
@@ -128,7 +128,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn v2(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 4)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 4)
     }
 
     /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
@@ -136,7 +136,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// Boolean.
     #[inline]
     pub fn usense(self) -> Option<bool> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 5)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 5)
     }
 
     /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
@@ -144,7 +144,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// Boolean.
     #[inline]
     pub fn vsense(self) -> Option<bool> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 6)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 6)
     }
 
     /// `Dim`.
@@ -237,25 +237,25 @@ pub mod rules {
                 "WR1",
                 "U1 must not be equal to U2",
                 "U1 U2",
-                on_view!(wr1),
+                on_view!(IfcRectangularTrimmedSurfaceRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "V1 must not be equal to V2",
                 "V1 V2",
-                on_view!(wr2),
+                on_view!(IfcRectangularTrimmedSurfaceRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "either BasisSurface must be an IfcElementarySurface and BasisSurface must not be an IfcPlane, or BasisSurface must be an IfcSurfaceOfRevolution, or Usense must be true exactly when U2 is greater than U1",
                 "BasisSurface Usense U2 U1",
-                on_view!(wr3),
+                on_view!(IfcRectangularTrimmedSurfaceRef, wr3),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "Vsense must be true exactly when V2 is greater than V1",
                 "Vsense V2 V1",
-                on_view!(wr4),
+                on_view!(IfcRectangularTrimmedSurfaceRef, wr4),
             ),
         ],
         &[],

@@ -62,7 +62,7 @@ impl<'m> IfcReferencesValueDocumentRef<'m> {
     /// [`IfcDocumentSelect`].
     #[inline]
     pub fn referenced_document(self) -> Option<Select<'m, IfcDocumentSelect>> {
-        self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 0)
+        self.0.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 0)
     }
 
     /// `ReferencingValues`: The values that were taken from the document.
@@ -70,7 +70,7 @@ impl<'m> IfcReferencesValueDocumentRef<'m> {
     /// Set of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn referencing_values(self) -> Option<Set<'m, IfcAppliedValueRef<'m>>> {
-        self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 1)
+        self.0.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 1)
     }
 
     /// `Name`: A short label for this link between values and their source.
@@ -78,7 +78,7 @@ impl<'m> IfcReferencesValueDocumentRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 2)
+        self.0.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 2)
     }
 
     /// `Description`: Free text on how the values relate to the document.
@@ -86,7 +86,7 @@ impl<'m> IfcReferencesValueDocumentRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 3)
+        self.0.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 3)
     }
 }
 

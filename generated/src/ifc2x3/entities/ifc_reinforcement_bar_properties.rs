@@ -81,7 +81,7 @@ impl<'m> IfcReinforcementBarPropertiesRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn total_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 0)
+        self.0.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 0)
     }
 
     /// `SteelGrade`: The steel's strength class, named as in the local standard.
@@ -89,7 +89,7 @@ impl<'m> IfcReinforcementBarPropertiesRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 1)
+        self.0.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 1)
     }
 
     /// `BarSurface`: Whether the bars are smooth or ribbed.
@@ -97,7 +97,7 @@ impl<'m> IfcReinforcementBarPropertiesRef<'m> {
     /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 2)
+        self.0.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 2)
     }
 
     /// `EffectiveDepth`: The distance to these bars from a common reference, usually the top face
@@ -106,7 +106,7 @@ impl<'m> IfcReinforcementBarPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn effective_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 3)
+        self.0.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 3)
     }
 
     /// `NominalBarDiameter`: The nominal size, which all bars counted here should share.
@@ -114,7 +114,7 @@ impl<'m> IfcReinforcementBarPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_bar_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 4)
+        self.0.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 4)
     }
 
     /// `BarCount`: How many bars of this diameter and grade there are.
@@ -122,7 +122,7 @@ impl<'m> IfcReinforcementBarPropertiesRef<'m> {
     /// Optional [`IfcCountMeasure`].
     #[inline]
     pub fn bar_count(self) -> Option<Number> {
-        self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 5)
+        self.0.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 5)
     }
 }
 

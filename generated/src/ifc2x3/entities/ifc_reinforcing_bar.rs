@@ -143,7 +143,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR, 9)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 9)
     }
 
     /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
@@ -152,7 +152,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR, 10)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 10)
     }
 
     /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
@@ -161,7 +161,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR, 11)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 11)
     }
 
     /// `BarRole`: The structural job of this bar, such as main or shear steel.
@@ -169,7 +169,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// [`IfcReinforcingBarRoleEnum`].
     #[inline]
     pub fn bar_role(self) -> Option<IfcReinforcingBarRoleEnum> {
-        self.explicit(id::IFC_REINFORCING_BAR, 12)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 12)
     }
 
     /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
@@ -178,7 +178,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.explicit(id::IFC_REINFORCING_BAR, 13)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 13)
     }
 }
 
@@ -251,7 +251,7 @@ pub mod rules {
                 "WR1",
                 "if BarRole is USERDEFINED, ObjectType must be set",
                 "BarRole ObjectType",
-                on_view!(wr1),
+                on_view!(IfcReinforcingBarRef, wr1),
             ),
         ],
         &[],

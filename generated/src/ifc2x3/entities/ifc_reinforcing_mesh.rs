@@ -156,7 +156,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 9)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 9)
     }
 
     /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
@@ -165,7 +165,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 10)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 10)
     }
 
     /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
@@ -174,7 +174,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 11)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 11)
     }
 
     /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
@@ -183,7 +183,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 12)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 12)
     }
 
     /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
@@ -192,7 +192,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 13)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 13)
     }
 
     /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
@@ -201,7 +201,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 14)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 14)
     }
 
     /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
@@ -210,7 +210,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 15)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 15)
     }
 
     /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
@@ -219,7 +219,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 16)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 16)
     }
 }
 

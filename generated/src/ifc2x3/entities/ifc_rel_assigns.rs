@@ -69,7 +69,7 @@ impl<'m> IfcRelAssignsRef<'m> {
     /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_ASSIGNS, 4)
+        self.0.explicit(id::IFC_REL_ASSIGNS, 4)
     }
 
     /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
@@ -78,7 +78,7 @@ impl<'m> IfcRelAssignsRef<'m> {
     /// Optional [`IfcObjectTypeEnum`].
     #[inline]
     pub fn related_objects_type(self) -> Option<IfcObjectTypeEnum> {
-        self.explicit(id::IFC_REL_ASSIGNS, 5)
+        self.0.explicit(id::IFC_REL_ASSIGNS, 5)
     }
 }
 
@@ -149,7 +149,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the kind that RelatedObjectsType names",
                 "RelatedObjectsType RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsRef, wr1),
             ),
         ],
         &[],

@@ -98,7 +98,7 @@ impl<'m> IfcRelAssignsTasksRef<'m> {
     /// Optional [`IfcScheduleTimeControl`].
     #[inline]
     pub fn time_for_task(self) -> Option<IfcScheduleTimeControlRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TASKS, 7)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TASKS, 7)
     }
 }
 
@@ -157,19 +157,19 @@ pub mod rules {
                 "WR1",
                 "RelatedObjects must have exactly one element",
                 "RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsTasksRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the first of RelatedObjects must be an IfcTask",
                 "RelatedObjects[1]",
-                on_view!(wr2),
+                on_view!(IfcRelAssignsTasksRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "RelatingControl must be an IfcWorkControl",
                 "RelatingControl",
-                on_view!(wr3),
+                on_view!(IfcRelAssignsTasksRef, wr3),
             ),
         ],
         &[],

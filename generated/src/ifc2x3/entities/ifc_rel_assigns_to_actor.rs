@@ -101,7 +101,7 @@ impl<'m> IfcRelAssignsToActorRef<'m> {
     /// [`IfcActor`].
     #[inline]
     pub fn relating_actor(self) -> Option<IfcActorRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 6)
     }
 
     /// `ActingRole`: The actor's role for these objects, which overrides roles set on the person
@@ -110,7 +110,7 @@ impl<'m> IfcRelAssignsToActorRef<'m> {
     /// Optional [`IfcActorRole`].
     #[inline]
     pub fn acting_role(self) -> Option<IfcActorRoleRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 7)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 7)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingActor",
                 "RelatingActor RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsToActorRef, wr1),
             ),
         ],
         &[],

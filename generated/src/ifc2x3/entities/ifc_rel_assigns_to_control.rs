@@ -102,7 +102,7 @@ impl<'m> IfcRelAssignsToControlRef<'m> {
     /// [`IfcControl`].
     #[inline]
     pub fn relating_control(self) -> Option<IfcControlRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_CONTROL, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_CONTROL, 6)
     }
 }
 
@@ -163,7 +163,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingControl",
                 "RelatingControl RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsToControlRef, wr1),
             ),
         ],
         &[],

@@ -93,7 +93,7 @@ impl<'m> IfcRelAssignsToGroupRef<'m> {
     /// [`IfcGroup`].
     #[inline]
     pub fn relating_group(self) -> Option<IfcGroupRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_GROUP, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_GROUP, 6)
     }
 }
 
@@ -138,7 +138,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingGroup",
                 "RelatingGroup RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsToGroupRef, wr1),
             ),
         ],
         &[],

@@ -101,7 +101,7 @@ impl<'m> IfcRelAssignsToProcessRef<'m> {
     /// [`IfcProcess`].
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcessRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 6)
     }
 
     /// `QuantityInProcess`: How much of the assigned object this process handles, with its unit.
@@ -109,7 +109,7 @@ impl<'m> IfcRelAssignsToProcessRef<'m> {
     /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn quantity_in_process(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 7)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 7)
     }
 }
 
@@ -163,7 +163,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingProcess",
                 "RelatingProcess RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsToProcessRef, wr1),
             ),
         ],
         &[],

@@ -101,7 +101,7 @@ impl<'m> IfcRelAssignsToProductRef<'m> {
     /// [`IfcProduct`].
     #[inline]
     pub fn relating_product(self) -> Option<IfcProductRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_PRODUCT, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_PRODUCT, 6)
     }
 }
 
@@ -151,7 +151,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingProduct",
                 "RelatingProduct RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsToProductRef, wr1),
             ),
         ],
         &[],

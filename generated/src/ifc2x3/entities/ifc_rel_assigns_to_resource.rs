@@ -97,7 +97,7 @@ impl<'m> IfcRelAssignsToResourceRef<'m> {
     /// [`IfcResource`].
     #[inline]
     pub fn relating_resource(self) -> Option<IfcResourceRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_RESOURCE, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_RESOURCE, 6)
     }
 }
 
@@ -147,7 +147,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingResource",
                 "RelatingResource RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsToResourceRef, wr1),
             ),
         ],
         &[],

@@ -87,7 +87,7 @@ impl<'m> IfcRelAssociatesRef<'m> {
     /// Set of 1 or more [`IfcRoot`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcRootRef<'m>>> {
-        self.explicit(id::IFC_REL_ASSOCIATES, 4)
+        self.0.explicit(id::IFC_REL_ASSOCIATES, 4)
     }
 }
 
@@ -157,7 +157,7 @@ pub mod rules {
                 "WR21",
                 "each of RelatedObjects must be an IfcObjectDefinition or an IfcPropertyDefinition",
                 "RelatedObjects",
-                on_view!(wr21),
+                on_view!(IfcRelAssociatesRef, wr21),
             ),
         ],
         &[],

@@ -84,7 +84,7 @@ impl<'m> IfcRelAssociatesAppliedValueRef<'m> {
     /// [`IfcAppliedValue`].
     #[inline]
     pub fn relating_applied_value(self) -> Option<IfcAppliedValueRef<'m>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_APPLIED_VALUE, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_APPLIED_VALUE, 5)
     }
 }
 

@@ -90,7 +90,7 @@ impl<'m> IfcRelAssociatesApprovalRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_APPROVAL, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_APPROVAL, 5)
     }
 }
 

@@ -96,7 +96,7 @@ impl<'m> IfcRelAssociatesClassificationRef<'m> {
     pub fn relating_classification(
         self,
     ) -> Option<Select<'m, IfcClassificationNotationSelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_CLASSIFICATION, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_CLASSIFICATION, 5)
     }
 }
 

@@ -96,7 +96,7 @@ impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// [`IfcMaterialSelect`].
     #[inline]
     pub fn relating_material(self) -> Option<Select<'m, IfcMaterialSelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_MATERIAL, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_MATERIAL, 5)
     }
 }
 
@@ -160,13 +160,13 @@ pub mod rules {
                 "WR21",
                 "none of RelatedObjects may be an IfcFeatureElementSubtraction or an IfcVirtualElement",
                 "RelatedObjects",
-                on_view!(wr21),
+                on_view!(IfcRelAssociatesMaterialRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "each of RelatedObjects must be an IfcProduct or an IfcTypeProduct",
                 "RelatedObjects",
-                on_view!(wr22),
+                on_view!(IfcRelAssociatesMaterialRef, wr22),
             ),
         ],
         &[],

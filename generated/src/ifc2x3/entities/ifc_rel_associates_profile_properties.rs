@@ -96,7 +96,7 @@ impl<'m> IfcRelAssociatesProfilePropertiesRef<'m> {
     /// [`IfcProfileProperties`].
     #[inline]
     pub fn relating_profile_properties(self) -> Option<IfcProfilePropertiesRef<'m>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 5)
     }
 
     /// `ProfileSectionLocation`: A shape aspect whose one representation shows where on the
@@ -105,7 +105,7 @@ impl<'m> IfcRelAssociatesProfilePropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn profile_section_location(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 6)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 6)
     }
 
     /// `ProfileOrientation`: How the profile is turned in the element's coordinates, as an angle
@@ -114,7 +114,7 @@ impl<'m> IfcRelAssociatesProfilePropertiesRef<'m> {
     /// Optional [`IfcOrientationSelect`].
     #[inline]
     pub fn profile_orientation(self) -> Option<Select<'m, IfcOrientationSelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 7)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 7)
     }
 }
 

@@ -121,7 +121,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// List of integer.
     #[inline]
     pub fn relating_priorities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 7)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 7)
     }
 
     /// `RelatedPriorities`: One priority for each material layer of the related element,
@@ -130,7 +130,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// List of integer.
     #[inline]
     pub fn related_priorities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 8)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 8)
     }
 
     /// `RelatedConnectionType`: Whether the joint is at the start, at the end or partway along
@@ -139,7 +139,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// [`IfcConnectionTypeEnum`].
     #[inline]
     pub fn related_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 9)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 9)
     }
 
     /// `RelatingConnectionType`: Whether the joint is at the start, at the end or partway along
@@ -148,7 +148,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// [`IfcConnectionTypeEnum`].
     #[inline]
     pub fn relating_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 10)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 10)
     }
 }
 

@@ -85,7 +85,7 @@ impl<'m> IfcRelConnectsPortToElementRef<'m> {
     /// [`IfcPort`].
     #[inline]
     pub fn relating_port(self) -> Option<IfcPortRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 4)
     }
 
     /// `RelatedElement`: The element that the port sits on.
@@ -93,7 +93,7 @@ impl<'m> IfcRelConnectsPortToElementRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 5)
     }
 }
 

@@ -90,7 +90,7 @@ impl<'m> IfcRelConnectsStructuralActivityRef<'m> {
     pub fn relating_element(
         self,
     ) -> Option<Select<'m, IfcStructuralActivityAssignmentSelect>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 4)
     }
 
     /// `RelatedStructuralActivity`: The action or reaction that occurs there.
@@ -98,7 +98,7 @@ impl<'m> IfcRelConnectsStructuralActivityRef<'m> {
     /// [`IfcStructuralActivity`].
     #[inline]
     pub fn related_structural_activity(self) -> Option<IfcStructuralActivityRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 5)
     }
 }
 

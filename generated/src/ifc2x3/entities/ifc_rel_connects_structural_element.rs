@@ -82,7 +82,7 @@ impl<'m> IfcRelConnectsStructuralElementRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 4)
     }
 
     /// `RelatedStructuralMember`: The analytical side, which stands for all or part of the
@@ -91,7 +91,7 @@ impl<'m> IfcRelConnectsStructuralElementRef<'m> {
     /// [`IfcStructuralMember`].
     #[inline]
     pub fn related_structural_member(self) -> Option<IfcStructuralMemberRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 5)
     }
 }
 

@@ -107,7 +107,7 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
     /// [`IfcStructuralMember`].
     #[inline]
     pub fn relating_structural_member(self) -> Option<IfcStructuralMemberRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 4)
     }
 
     /// `RelatedStructuralConnection`: The node or support that holds the member.
@@ -117,7 +117,7 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
     pub fn related_structural_connection(
         self,
     ) -> Option<IfcStructuralConnectionRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 5)
     }
 
     /// `AppliedCondition`: The joint's release: whether it is rigid, hinged or elastic in each
@@ -126,7 +126,7 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
     /// Optional [`IfcBoundaryCondition`].
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryConditionRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 6)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 6)
     }
 
     /// `AdditionalConditions`: Rarer behaviour of the joint, namely slippage or failure.
@@ -136,7 +136,7 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
     pub fn additional_conditions(
         self,
     ) -> Option<IfcStructuralConnectionConditionRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 7)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 7)
     }
 
     /// `SupportedLength`: The length or width over which the member physically bears on the
@@ -145,7 +145,7 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn supported_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 8)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 8)
     }
 
     /// `ConditionCoordinateSystem`: The axes for the joint's conditions, relative to the member's
@@ -154,7 +154,7 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 9)
+        self.0.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 9)
     }
 }
 

@@ -88,7 +88,7 @@ impl<'m> IfcRelCoversBldgElementsRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_COVERS_BLDG_ELEMENTS, 4)
+        self.0.explicit(id::IFC_REL_COVERS_BLDG_ELEMENTS, 4)
     }
 
     /// `RelatedCoverings`: The finishes or wrappings on that element.
@@ -96,7 +96,7 @@ impl<'m> IfcRelCoversBldgElementsRef<'m> {
     /// Set of 1 or more [`IfcCovering`].
     #[inline]
     pub fn related_coverings(self) -> Option<Set<'m, IfcCoveringRef<'m>>> {
-        self.explicit(id::IFC_REL_COVERS_BLDG_ELEMENTS, 5)
+        self.0.explicit(id::IFC_REL_COVERS_BLDG_ELEMENTS, 5)
     }
 }
 

@@ -70,7 +70,7 @@ impl<'m> IfcRelDecomposesRef<'m> {
     /// [`IfcObjectDefinition`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinitionRef<'m>> {
-        self.explicit(id::IFC_REL_DECOMPOSES, 4)
+        self.0.explicit(id::IFC_REL_DECOMPOSES, 4)
     }
 
     /// `RelatedObjects`: The parts of that whole, in no particular order.
@@ -78,7 +78,7 @@ impl<'m> IfcRelDecomposesRef<'m> {
     /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_DECOMPOSES, 5)
+        self.0.explicit(id::IFC_REL_DECOMPOSES, 5)
     }
 }
 
@@ -144,7 +144,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                on_view!(wr31),
+                on_view!(IfcRelDecomposesRef, wr31),
             ),
         ],
         &[],

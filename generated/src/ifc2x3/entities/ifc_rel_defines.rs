@@ -59,7 +59,7 @@ impl<'m> IfcRelDefinesRef<'m> {
     /// Set of 1 or more [`IfcObject`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectRef<'m>>> {
-        self.explicit(id::IFC_REL_DEFINES, 4)
+        self.0.explicit(id::IFC_REL_DEFINES, 4)
     }
 }
 

@@ -97,7 +97,7 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     pub fn relating_property_definition(
         self,
     ) -> Option<IfcPropertySetDefinitionRef<'m>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 5)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 5)
     }
 }
 

@@ -88,7 +88,7 @@ impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// [`IfcTypeObject`].
     #[inline]
     pub fn relating_type(self) -> Option<IfcTypeObjectRef<'m>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_TYPE, 5)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_TYPE, 5)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcRelFlowControlElementsRef<'m> {
     pub fn related_control_elements(
         self,
     ) -> Option<Set<'m, IfcDistributionControlElementRef<'m>>> {
-        self.explicit(id::IFC_REL_FLOW_CONTROL_ELEMENTS, 4)
+        self.0.explicit(id::IFC_REL_FLOW_CONTROL_ELEMENTS, 4)
     }
 
     /// `RelatingFlowElement`: The element that is sensed or operated.
@@ -101,7 +101,7 @@ impl<'m> IfcRelFlowControlElementsRef<'m> {
     /// [`IfcDistributionFlowElement`].
     #[inline]
     pub fn relating_flow_element(self) -> Option<IfcDistributionFlowElementRef<'m>> {
-        self.explicit(id::IFC_REL_FLOW_CONTROL_ELEMENTS, 5)
+        self.0.explicit(id::IFC_REL_FLOW_CONTROL_ELEMENTS, 5)
     }
 }
 

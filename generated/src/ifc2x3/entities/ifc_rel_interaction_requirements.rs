@@ -91,7 +91,7 @@ impl<'m> IfcRelInteractionRequirementsRef<'m> {
     /// Optional [`IfcCountMeasure`].
     #[inline]
     pub fn daily_interaction(self) -> Option<Number> {
-        self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 4)
+        self.0.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 4)
     }
 
     /// `ImportanceRating`: How much the interaction matters, from 0 for least to 1 for most.
@@ -99,7 +99,7 @@ impl<'m> IfcRelInteractionRequirementsRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn importance_rating(self) -> Option<f64> {
-        self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 5)
+        self.0.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 5)
     }
 
     /// `LocationOfInteraction`: The part of the spatial structure in which they interact.
@@ -107,7 +107,7 @@ impl<'m> IfcRelInteractionRequirementsRef<'m> {
     /// Optional [`IfcSpatialStructureElement`].
     #[inline]
     pub fn location_of_interaction(self) -> Option<IfcSpatialStructureElementRef<'m>> {
-        self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 6)
+        self.0.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 6)
     }
 
     /// `RelatedSpaceProgram`: The planned space that the requirement leads to.
@@ -115,7 +115,7 @@ impl<'m> IfcRelInteractionRequirementsRef<'m> {
     /// [`IfcSpaceProgram`].
     #[inline]
     pub fn related_space_program(self) -> Option<IfcSpaceProgramRef<'m>> {
-        self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 7)
+        self.0.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 7)
     }
 
     /// `RelatingSpaceProgram`: The planned space that the requirement starts from.
@@ -123,7 +123,7 @@ impl<'m> IfcRelInteractionRequirementsRef<'m> {
     /// [`IfcSpaceProgram`].
     #[inline]
     pub fn relating_space_program(self) -> Option<IfcSpaceProgramRef<'m>> {
-        self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 8)
+        self.0.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 8)
     }
 }
 

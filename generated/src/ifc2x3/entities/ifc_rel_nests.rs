@@ -116,7 +116,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the same type as RelatingObject",
                 "RelatingObject RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelNestsRef, wr1),
             ),
         ],
         &[],

@@ -93,7 +93,7 @@ impl<'m> IfcRelOverridesPropertiesRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn overriding_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_REL_OVERRIDES_PROPERTIES, 6)
+        self.0.explicit(id::IFC_REL_OVERRIDES_PROPERTIES, 6)
     }
 }
 
@@ -142,7 +142,7 @@ pub mod rules {
                 "WR1",
                 "RelatedObjects must have exactly one element",
                 "RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelOverridesPropertiesRef, wr1),
             ),
         ],
         &[],

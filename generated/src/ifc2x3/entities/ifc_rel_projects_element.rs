@@ -87,7 +87,7 @@ impl<'m> IfcRelProjectsElementRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_PROJECTS_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_PROJECTS_ELEMENT, 4)
     }
 
     /// `RelatedFeatureElement`: The feature whose body is united with the host's.
@@ -95,7 +95,7 @@ impl<'m> IfcRelProjectsElementRef<'m> {
     /// [`IfcFeatureElementAddition`].
     #[inline]
     pub fn related_feature_element(self) -> Option<IfcFeatureElementAdditionRef<'m>> {
-        self.explicit(id::IFC_REL_PROJECTS_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_PROJECTS_ELEMENT, 5)
     }
 }
 

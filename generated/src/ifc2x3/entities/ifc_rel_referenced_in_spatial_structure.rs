@@ -96,7 +96,7 @@ impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
     /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_elements(self) -> Option<Set<'m, IfcProductRef<'m>>> {
-        self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 4)
+        self.0.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 4)
     }
 
     /// `RelatingStructure`: The storey, space or other spatial element that references them
@@ -105,7 +105,7 @@ impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
     /// [`IfcSpatialStructureElement`].
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialStructureElementRef<'m>> {
-        self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 5)
+        self.0.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 5)
     }
 }
 
@@ -160,7 +160,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedElements may be an IfcSpatialStructureElement",
                 "RelatedElements",
-                on_view!(wr31),
+                on_view!(IfcRelReferencedInSpatialStructureRef, wr31),
             ),
         ],
         &[],

@@ -90,7 +90,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// [`IfcProcess`].
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcessRef<'m>> {
-        self.explicit(id::IFC_REL_SEQUENCE, 4)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 4)
     }
 
     /// `RelatedProcess`: The successor, which depends on the predecessor.
@@ -98,7 +98,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// [`IfcProcess`].
     #[inline]
     pub fn related_process(self) -> Option<IfcProcessRef<'m>> {
-        self.explicit(id::IFC_REL_SEQUENCE, 5)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 5)
     }
 
     /// `TimeLag`: The wait between the two ends that `SequenceType` names.
@@ -106,7 +106,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_lag(self) -> Option<f64> {
-        self.explicit(id::IFC_REL_SEQUENCE, 6)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 6)
     }
 
     /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
@@ -115,7 +115,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// [`IfcSequenceEnum`].
     #[inline]
     pub fn sequence_type(self) -> Option<IfcSequenceEnum> {
-        self.explicit(id::IFC_REL_SEQUENCE, 7)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 7)
     }
 }
 
@@ -171,7 +171,7 @@ pub mod rules {
                 "WR1",
                 "RelatingProcess must not be the same instance as RelatedProcess",
                 "RelatingProcess RelatedProcess",
-                on_view!(wr1),
+                on_view!(IfcRelSequenceRef, wr1),
             ),
         ],
         &[],

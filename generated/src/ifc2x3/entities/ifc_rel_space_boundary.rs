@@ -102,7 +102,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcSpace`].
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpaceRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 4)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 4)
     }
 
     /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
@@ -111,7 +111,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// Optional [`IfcElement`].
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 5)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 5)
     }
 
     /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
@@ -119,7 +119,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 6)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 6)
     }
 
     /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
@@ -128,7 +128,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcPhysicalOrVirtualEnum`].
     #[inline]
     pub fn physical_or_virtual_boundary(self) -> Option<IfcPhysicalOrVirtualEnum> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 7)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 7)
     }
 
     /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
@@ -136,7 +136,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcInternalOrExternalEnum`].
     #[inline]
     pub fn internal_or_external_boundary(self) -> Option<IfcInternalOrExternalEnum> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 8)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 8)
     }
 }
 
@@ -223,7 +223,7 @@ pub mod rules {
                 "WR1",
                 "either PhysicalOrVirtualBoundary must be PHYSICAL, RelatedBuildingElement must be set and RelatedBuildingElement must not be an IfcVirtualElement; or (PhysicalOrVirtualBoundary must be VIRTUAL; and RelatedBuildingElement, if set, must be an IfcVirtualElement); or PhysicalOrVirtualBoundary must be NOTDEFINED",
                 "PhysicalOrVirtualBoundary RelatedBuildingElement",
-                on_view!(wr1),
+                on_view!(IfcRelSpaceBoundaryRef, wr1),
             ),
         ],
         &[],

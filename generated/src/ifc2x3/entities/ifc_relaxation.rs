@@ -57,7 +57,7 @@ impl<'m> IfcRelaxationRef<'m> {
     /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn relaxation_value(self) -> Option<f64> {
-        self.explicit(id::IFC_RELAXATION, 0)
+        self.0.explicit(id::IFC_RELAXATION, 0)
     }
 
     /// `InitialStress`: The starting stress, as a fraction of the yield stress.
@@ -65,7 +65,7 @@ impl<'m> IfcRelaxationRef<'m> {
     /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn initial_stress(self) -> Option<f64> {
-        self.explicit(id::IFC_RELAXATION, 1)
+        self.0.explicit(id::IFC_RELAXATION, 1)
     }
 }
 

@@ -79,7 +79,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// [`IfcRepresentationContext`].
     #[inline]
     pub fn context_of_items(self) -> Option<IfcRepresentationContextRef<'m>> {
-        self.explicit(id::IFC_REPRESENTATION, 0)
+        self.0.explicit(id::IFC_REPRESENTATION, 0)
     }
 
     /// `RepresentationIdentifier`: Which depiction this is, such as Body, Axis or `FootPrint`.
@@ -87,7 +87,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn representation_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REPRESENTATION, 1)
+        self.0.explicit(id::IFC_REPRESENTATION, 1)
     }
 
     /// `RepresentationType`: The kind of geometry or topology in Items, such as `SweptSolid` or
@@ -96,7 +96,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn representation_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REPRESENTATION, 2)
+        self.0.explicit(id::IFC_REPRESENTATION, 2)
     }
 
     /// `Items`: The solids, curves or other items that together make the depiction.
@@ -104,7 +104,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// Set of 1 or more [`IfcRepresentationItem`].
     #[inline]
     pub fn items(self) -> Option<Set<'m, IfcRepresentationItemRef<'m>>> {
-        self.explicit(id::IFC_REPRESENTATION, 3)
+        self.0.explicit(id::IFC_REPRESENTATION, 3)
     }
 
     /// `RepresentationMap`: The map, if any, through which this representation is reused.
@@ -113,7 +113,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// instance.
     #[inline]
     pub fn representation_map(self) -> Set<'m, IfcRepresentationMapRef<'m>> {
-        self.inverse(role::IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION)
+        self.0.inverse(role::IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION)
     }
 
     /// `LayerAssignments`: The presentation layers of the whole representation, which an item's
@@ -123,7 +123,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// instance.
     #[inline]
     pub fn layer_assignments(self) -> Set<'m, IfcPresentationLayerAssignmentRef<'m>> {
-        self.inverse(role::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
+        self.0.inverse(role::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
     }
 
     /// `OfProductRepresentation`: The product shapes or material representations that list this
@@ -133,7 +133,7 @@ impl<'m> IfcRepresentationRef<'m> {
     /// instance.
     #[inline]
     pub fn of_product_representation(self) -> Set<'m, IfcProductRepresentationRef<'m>> {
-        self.inverse(role::IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS)
+        self.0.inverse(role::IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS)
     }
 }
 

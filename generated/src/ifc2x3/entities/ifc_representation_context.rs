@@ -67,7 +67,7 @@ impl<'m> IfcRepresentationContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn context_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REPRESENTATION_CONTEXT, 0)
+        self.0.explicit(id::IFC_REPRESENTATION_CONTEXT, 0)
     }
 
     /// `ContextType`: The broad kind of context, such as Model or Plan.
@@ -75,7 +75,7 @@ impl<'m> IfcRepresentationContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn context_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REPRESENTATION_CONTEXT, 1)
+        self.0.explicit(id::IFC_REPRESENTATION_CONTEXT, 1)
     }
 
     /// `RepresentationsInContext`: The representations whose `ContextOfItems` is this very
@@ -84,7 +84,7 @@ impl<'m> IfcRepresentationContextRef<'m> {
     /// Inverse set of [`IfcRepresentation`] whose `ContextOfItems` refers to this instance.
     #[inline]
     pub fn representations_in_context(self) -> Set<'m, IfcRepresentationRef<'m>> {
-        self.inverse(role::IFC_REPRESENTATION_CONTEXT_OF_ITEMS)
+        self.0.inverse(role::IFC_REPRESENTATION_CONTEXT_OF_ITEMS)
     }
 }
 

@@ -52,7 +52,7 @@ impl<'m> IfcRepresentationItemRef<'m> {
     /// instance.
     #[inline]
     pub fn layer_assignments(self) -> Set<'m, IfcPresentationLayerAssignmentRef<'m>> {
-        self.inverse(role::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
+        self.0.inverse(role::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
     }
 
     /// `StyledByItem`: The [`IfcStyledItem`], if any, that gives this item its colour or other
@@ -61,7 +61,7 @@ impl<'m> IfcRepresentationItemRef<'m> {
     /// Inverse set of 0 to 1 [`IfcStyledItem`] whose `Item` refers to this instance.
     #[inline]
     pub fn styled_by_item(self) -> Set<'m, IfcStyledItemRef<'m>> {
-        self.inverse(role::IFC_STYLED_ITEM_ITEM)
+        self.0.inverse(role::IFC_STYLED_ITEM_ITEM)
     }
 }
 

@@ -61,7 +61,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn mapping_origin(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_REPRESENTATION_MAP, 0)
+        self.0.explicit(id::IFC_REPRESENTATION_MAP, 0)
     }
 
     /// `MappedRepresentation`: The shape that is shared.
@@ -69,7 +69,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// [`IfcRepresentation`].
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentationRef<'m>> {
-        self.explicit(id::IFC_REPRESENTATION_MAP, 1)
+        self.0.explicit(id::IFC_REPRESENTATION_MAP, 1)
     }
 
     /// `MapUsage`: The mapped items that insert this shape.
@@ -77,7 +77,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// Inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this instance.
     #[inline]
     pub fn map_usage(self) -> Set<'m, IfcMappedItemRef<'m>> {
-        self.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
+        self.0.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
     }
 }
 

@@ -71,7 +71,7 @@ impl<'m> IfcResourceRef<'m> {
     /// instance.
     #[inline]
     pub fn resource_of(self) -> Set<'m, IfcRelAssignsToResourceRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
     }
 }
 

@@ -86,7 +86,7 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
     /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1PlacementRef<'m>> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
     }
 
     /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
@@ -94,7 +94,7 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn angle(self) -> Option<f64> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
     }
 
     /// `AxisLine`.
@@ -187,13 +187,13 @@ pub mod rules {
                 "WR31",
                 "the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                on_view!(wr31),
+                on_view!(IfcRevolvedAreaSolidRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                on_view!(wr32),
+                on_view!(IfcRevolvedAreaSolidRef, wr32),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcRibPlateProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 2)
+        self.0.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 2)
     }
 
     /// `RibHeight`: The size of each rib at right angles to the plate.
@@ -79,7 +79,7 @@ impl<'m> IfcRibPlateProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rib_height(self) -> Option<f64> {
-        self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 3)
+        self.0.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 3)
     }
 
     /// `RibWidth`: The size across each rib, parallel to the plate.
@@ -87,7 +87,7 @@ impl<'m> IfcRibPlateProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rib_width(self) -> Option<f64> {
-        self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 4)
+        self.0.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 4)
     }
 
     /// `RibSpacing`: The distance from one rib's axis to the next.
@@ -95,7 +95,7 @@ impl<'m> IfcRibPlateProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rib_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 5)
+        self.0.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 5)
     }
 
     /// `Direction`: The member's axis, X or Y, for which this profile is given.
@@ -103,7 +103,7 @@ impl<'m> IfcRibPlateProfilePropertiesRef<'m> {
     /// [`IfcRibPlateDirectionEnum`].
     #[inline]
     pub fn direction(self) -> Option<IfcRibPlateDirectionEnum> {
-        self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 6)
+        self.0.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 6)
     }
 }
 

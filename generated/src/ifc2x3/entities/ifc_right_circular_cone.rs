@@ -67,7 +67,7 @@ impl<'m> IfcRightCircularConeRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::IFC_RIGHT_CIRCULAR_CONE, 1)
+        self.0.explicit(id::IFC_RIGHT_CIRCULAR_CONE, 1)
     }
 
     /// `BottomRadius`: The radius of the base circle, which lies in the local XY plane.
@@ -75,7 +75,7 @@ impl<'m> IfcRightCircularConeRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_RIGHT_CIRCULAR_CONE, 2)
+        self.0.explicit(id::IFC_RIGHT_CIRCULAR_CONE, 2)
     }
 }
 

@@ -63,7 +63,7 @@ impl<'m> IfcRightCircularCylinderRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::IFC_RIGHT_CIRCULAR_CYLINDER, 1)
+        self.0.explicit(id::IFC_RIGHT_CIRCULAR_CYLINDER, 1)
     }
 
     /// `Radius`: The distance from the axis to the curved side.
@@ -71,7 +71,7 @@ impl<'m> IfcRightCircularCylinderRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_RIGHT_CIRCULAR_CYLINDER, 2)
+        self.0.explicit(id::IFC_RIGHT_CIRCULAR_CYLINDER, 2)
     }
 }
 

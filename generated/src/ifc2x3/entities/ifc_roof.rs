@@ -116,7 +116,7 @@ impl<'m> IfcRoofRef<'m> {
     /// [`IfcRoofTypeEnum`].
     #[inline]
     pub fn shape_type(self) -> Option<IfcRoofTypeEnum> {
-        self.explicit(id::IFC_ROOF, 8)
+        self.0.explicit(id::IFC_ROOF, 8)
     }
 }
 
@@ -175,7 +175,7 @@ pub mod rules {
                 "WR1",
                 "if IsDecomposedBy is not empty, IsDecomposedBy must have exactly one element and Representation must not be set",
                 "IsDecomposedBy Representation",
-                on_view!(wr1),
+                on_view!(IfcRoofRef, wr1),
             ),
         ],
         &[],

@@ -57,7 +57,7 @@ impl<'m> IfcRootRef<'m> {
     /// [`IfcGloballyUniqueId`].
     #[inline]
     pub fn global_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ROOT, 0)
+        self.0.explicit(id::IFC_ROOT, 0)
     }
 
     /// `OwnerHistory`: Who owns this, in which application, and its most recent change only.
@@ -65,7 +65,7 @@ impl<'m> IfcRootRef<'m> {
     /// [`IfcOwnerHistory`].
     #[inline]
     pub fn owner_history(self) -> Option<IfcOwnerHistoryRef<'m>> {
-        self.explicit(id::IFC_ROOT, 1)
+        self.0.explicit(id::IFC_ROOT, 1)
     }
 
     /// `Name`: A short label for people or programs, which some subtypes require by rule.
@@ -73,7 +73,7 @@ impl<'m> IfcRootRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ROOT, 2)
+        self.0.explicit(id::IFC_ROOT, 2)
     }
 
     /// `Description`: Free text that comments on this instance for a reader.
@@ -81,7 +81,7 @@ impl<'m> IfcRootRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ROOT, 3)
+        self.0.explicit(id::IFC_ROOT, 3)
     }
 }
 

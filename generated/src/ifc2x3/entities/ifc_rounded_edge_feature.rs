@@ -114,7 +114,7 @@ impl<'m> IfcRoundedEdgeFeatureRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ROUNDED_EDGE_FEATURE, 9)
+        self.0.explicit(id::IFC_ROUNDED_EDGE_FEATURE, 9)
     }
 }
 

@@ -91,7 +91,7 @@ impl<'m> IfcRoundedRectangleProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rounding_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 5)
     }
 }
 
@@ -137,7 +137,7 @@ pub mod rules {
                 "WR31",
                 "RoundingRadius must be at most XDim / 2 and at most YDim / 2",
                 "RoundingRadius XDim YDim",
-                on_view!(wr31),
+                on_view!(IfcRoundedRectangleProfileDefRef, wr31),
             ),
         ],
         &[],

@@ -131,7 +131,7 @@ impl<'m> IfcSanitaryTerminalTypeRef<'m> {
     /// [`IfcSanitaryTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.explicit(id::IFC_SANITARY_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_SANITARY_TERMINAL_TYPE, 9)
     }
 }
 

@@ -150,7 +150,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn actual_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 5)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 5)
     }
 
     /// `EarlyStart`: The soonest that work can begin.
@@ -158,7 +158,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn early_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 6)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 6)
     }
 
     /// `LateStart`: The last moment at which work may begin.
@@ -166,7 +166,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn late_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 7)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 7)
     }
 
     /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
@@ -174,7 +174,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn schedule_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 8)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 8)
     }
 
     /// `ActualFinish`: When work really ended.
@@ -182,7 +182,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn actual_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 9)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 9)
     }
 
     /// `EarlyFinish`: The soonest that work can end.
@@ -190,7 +190,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn early_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 10)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 10)
     }
 
     /// `LateFinish`: The last moment at which work may end.
@@ -198,7 +198,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn late_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 11)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 11)
     }
 
     /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
@@ -206,7 +206,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn schedule_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 12)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 12)
     }
 
     /// `ScheduleDuration`: How long the task is planned to take.
@@ -214,7 +214,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn schedule_duration(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 13)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 13)
     }
 
     /// `ActualDuration`: How long the task really took.
@@ -222,7 +222,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn actual_duration(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 14)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 14)
     }
 
     /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
@@ -231,7 +231,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn remaining_time(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 15)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 15)
     }
 
     /// `FreeFloat`: How far the task can move without affecting the rest of the programme.
@@ -239,7 +239,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn free_float(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 16)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 16)
     }
 
     /// `TotalFloat`: The time from earliest start to latest finish, less the planned duration; it
@@ -248,7 +248,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn total_float(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 17)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 17)
     }
 
     /// `IsCritical`: True if the task has no float left, so that any delay holds up the
@@ -257,7 +257,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional boolean.
     #[inline]
     pub fn is_critical(self) -> Option<bool> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 18)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 18)
     }
 
     /// `StatusTime`: The moment at which progress was assessed.
@@ -265,7 +265,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn status_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 19)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 19)
     }
 
     /// `StartFloat`: `LateStart` less `EarlyStart`: how far the start can slip without
@@ -274,7 +274,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn start_float(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 20)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 20)
     }
 
     /// `FinishFloat`: `LateFinish` less `EarlyFinish`: how far the finish can slip without
@@ -283,7 +283,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn finish_float(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 21)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 21)
     }
 
     /// `Completion`: The share of the task that is done, with 1 for all of it.
@@ -291,7 +291,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 22)
+        self.0.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 22)
     }
 
     /// `ScheduleTimeControlAssigned`: The relationship that ties this timing to its task and
@@ -300,7 +300,7 @@ impl<'m> IfcScheduleTimeControlRef<'m> {
     /// Inverse [`IfcRelAssignsTasks`] whose `TimeForTask` refers to this instance.
     #[inline]
     pub fn schedule_time_control_assigned(self) -> Option<IfcRelAssignsTasksRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TASKS_TIME_FOR_TASK).first()
+        self.0.inverse(role::IFC_REL_ASSIGNS_TASKS_TIME_FOR_TASK).first()
     }
 }
 

@@ -67,7 +67,7 @@ impl<'m> IfcSectionPropertiesRef<'m> {
     /// [`IfcSectionTypeEnum`].
     #[inline]
     pub fn section_type(self) -> Option<IfcSectionTypeEnum> {
-        self.explicit(id::IFC_SECTION_PROPERTIES, 0)
+        self.0.explicit(id::IFC_SECTION_PROPERTIES, 0)
     }
 
     /// `StartProfile`: The cross section where the stretch begins.
@@ -75,7 +75,7 @@ impl<'m> IfcSectionPropertiesRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn start_profile(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_SECTION_PROPERTIES, 1)
+        self.0.explicit(id::IFC_SECTION_PROPERTIES, 1)
     }
 
     /// `EndProfile`: The cross section where a tapered stretch ends, of the same kind as
@@ -84,7 +84,7 @@ impl<'m> IfcSectionPropertiesRef<'m> {
     /// Optional [`IfcProfileDef`].
     #[inline]
     pub fn end_profile(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_SECTION_PROPERTIES, 2)
+        self.0.explicit(id::IFC_SECTION_PROPERTIES, 2)
     }
 }
 

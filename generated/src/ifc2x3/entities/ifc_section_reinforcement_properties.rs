@@ -86,7 +86,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn longitudinal_start_position(self) -> Option<f64> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 0)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 0)
     }
 
     /// `LongitudinalEndPosition`: How far along the member the stretch ends.
@@ -94,7 +94,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn longitudinal_end_position(self) -> Option<f64> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 1)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 1)
     }
 
     /// `TransversePosition`: Where across the member this reinforcement lies.
@@ -102,7 +102,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transverse_position(self) -> Option<f64> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 2)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 2)
     }
 
     /// `ReinforcementRole`: The job that these bars do, such as main or shear steel.
@@ -110,7 +110,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcReinforcingBarRoleEnum`].
     #[inline]
     pub fn reinforcement_role(self) -> Option<IfcReinforcingBarRoleEnum> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 3)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 3)
     }
 
     /// `SectionDefinition`: The member's cross section over this stretch.
@@ -118,7 +118,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcSectionProperties`].
     #[inline]
     pub fn section_definition(self) -> Option<IfcSectionPropertiesRef<'m>> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 4)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 4)
     }
 
     /// `CrossSectionReinforcementDefinitions`: One entry for each combination of steel grade, bar
@@ -129,7 +129,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     pub fn cross_section_reinforcement_definitions(
         self,
     ) -> Option<Set<'m, IfcReinforcementBarPropertiesRef<'m>>> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 5)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 5)
     }
 }
 

@@ -123,7 +123,7 @@ impl<'m> IfcSensorTypeRef<'m> {
     /// [`IfcSensorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.explicit(id::IFC_SENSOR_TYPE, 9)
+        self.0.explicit(id::IFC_SENSOR_TYPE, 9)
     }
 }
 

@@ -89,7 +89,7 @@ impl<'m> IfcServiceLifeRef<'m> {
     /// [`IfcServiceLifeTypeEnum`].
     #[inline]
     pub fn service_life_type(self) -> Option<IfcServiceLifeTypeEnum> {
-        self.explicit(id::IFC_SERVICE_LIFE, 5)
+        self.0.explicit(id::IFC_SERVICE_LIFE, 5)
     }
 
     /// `ServiceLifeDuration`: The length of the life, in the project's time unit.
@@ -97,7 +97,7 @@ impl<'m> IfcServiceLifeRef<'m> {
     /// [`IfcTimeMeasure`].
     #[inline]
     pub fn service_life_duration(self) -> Option<f64> {
-        self.explicit(id::IFC_SERVICE_LIFE, 6)
+        self.0.explicit(id::IFC_SERVICE_LIFE, 6)
     }
 }
 

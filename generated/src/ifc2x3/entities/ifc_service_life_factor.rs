@@ -91,7 +91,7 @@ impl<'m> IfcServiceLifeFactorRef<'m> {
     /// [`IfcServiceLifeFactorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcServiceLifeFactorTypeEnum> {
-        self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 4)
+        self.0.explicit(id::IFC_SERVICE_LIFE_FACTOR, 4)
     }
 
     /// `UpperValue`: The high estimate of the factor.
@@ -99,7 +99,7 @@ impl<'m> IfcServiceLifeFactorRef<'m> {
     /// Optional [`IfcMeasureValue`].
     #[inline]
     pub fn upper_value(self) -> Option<Select<'m, IfcMeasureValue>> {
-        self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 5)
+        self.0.explicit(id::IFC_SERVICE_LIFE_FACTOR, 5)
     }
 
     /// `MostUsedValue`: The usual value of the factor, between the low and high estimates.
@@ -107,7 +107,7 @@ impl<'m> IfcServiceLifeFactorRef<'m> {
     /// [`IfcMeasureValue`].
     #[inline]
     pub fn most_used_value(self) -> Option<Select<'m, IfcMeasureValue>> {
-        self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 6)
+        self.0.explicit(id::IFC_SERVICE_LIFE_FACTOR, 6)
     }
 
     /// `LowerValue`: The low estimate of the factor.
@@ -115,7 +115,7 @@ impl<'m> IfcServiceLifeFactorRef<'m> {
     /// Optional [`IfcMeasureValue`].
     #[inline]
     pub fn lower_value(self) -> Option<Select<'m, IfcMeasureValue>> {
-        self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 7)
+        self.0.explicit(id::IFC_SERVICE_LIFE_FACTOR, 7)
     }
 }
 
@@ -184,7 +184,7 @@ pub mod rules {
                     "WR31",
                     "if PredefinedType is USERDEFINED, ObjectType must be set",
                     "PredefinedType ObjectType",
-                    on_view!(wr31),
+                    on_view!(IfcServiceLifeFactorRef, wr31),
                 )
                 .with_errata(
                     &[

@@ -113,7 +113,7 @@ impl<'m> IfcSlabRef<'m> {
     /// Optional [`IfcSlabTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.explicit(id::IFC_SLAB, 8)
+        self.0.explicit(id::IFC_SLAB, 8)
     }
 }
 
@@ -169,7 +169,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr61),
+                on_view!(IfcSlabRef, wr61),
             ),
         ],
         &[],

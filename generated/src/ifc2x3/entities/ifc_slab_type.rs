@@ -118,7 +118,7 @@ impl<'m> IfcSlabTypeRef<'m> {
     /// [`IfcSlabTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.explicit(id::IFC_SLAB_TYPE, 9)
+        self.0.explicit(id::IFC_SLAB_TYPE, 9)
     }
 }
 

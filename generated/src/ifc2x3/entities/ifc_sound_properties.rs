@@ -88,7 +88,7 @@ impl<'m> IfcSoundPropertiesRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn is_attenuating(self) -> Option<bool> {
-        self.explicit(id::IFC_SOUND_PROPERTIES, 4)
+        self.0.explicit(id::IFC_SOUND_PROPERTIES, 4)
     }
 
     /// `SoundScale`: The weighting or rating scale that the values refer to.
@@ -96,7 +96,7 @@ impl<'m> IfcSoundPropertiesRef<'m> {
     /// Optional [`IfcSoundScaleEnum`].
     #[inline]
     pub fn sound_scale(self) -> Option<IfcSoundScaleEnum> {
-        self.explicit(id::IFC_SOUND_PROPERTIES, 5)
+        self.0.explicit(id::IFC_SOUND_PROPERTIES, 5)
     }
 
     /// `SoundValues`: One entry for each octave band given, at most eight.
@@ -104,7 +104,7 @@ impl<'m> IfcSoundPropertiesRef<'m> {
     /// List of 1 to 8 [`IfcSoundValue`].
     #[inline]
     pub fn sound_values(self) -> Option<List<'m, IfcSoundValueRef<'m>>> {
-        self.explicit(id::IFC_SOUND_PROPERTIES, 6)
+        self.0.explicit(id::IFC_SOUND_PROPERTIES, 6)
     }
 }
 

@@ -90,7 +90,7 @@ impl<'m> IfcSoundValueRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn sound_level_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_SOUND_VALUE, 4)
+        self.0.explicit(id::IFC_SOUND_VALUE, 4)
     }
 
     /// `Frequency`: The frequency of the octave band that the level belongs to.
@@ -98,7 +98,7 @@ impl<'m> IfcSoundValueRef<'m> {
     /// [`IfcFrequencyMeasure`].
     #[inline]
     pub fn frequency(self) -> Option<f64> {
-        self.explicit(id::IFC_SOUND_VALUE, 5)
+        self.0.explicit(id::IFC_SOUND_VALUE, 5)
     }
 
     /// `SoundLevelSingleValue`: One level, in decibels relative to 20 micropascals for pressure
@@ -107,7 +107,7 @@ impl<'m> IfcSoundValueRef<'m> {
     /// Optional [`IfcDerivedMeasureValue`].
     #[inline]
     pub fn sound_level_single_value(self) -> Option<Select<'m, IfcDerivedMeasureValue>> {
-        self.explicit(id::IFC_SOUND_VALUE, 6)
+        self.0.explicit(id::IFC_SOUND_VALUE, 6)
     }
 }
 

@@ -129,7 +129,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// [`IfcInternalOrExternalEnum`].
     #[inline]
     pub fn interior_or_exterior_space(self) -> Option<IfcInternalOrExternalEnum> {
-        self.explicit(id::IFC_SPACE, 9)
+        self.0.explicit(id::IFC_SPACE, 9)
     }
 
     /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
@@ -138,7 +138,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_with_flooring(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE, 10)
+        self.0.explicit(id::IFC_SPACE, 10)
     }
 
     /// `HasCoverings`: The relationships that give this space its floor, wall and ceiling
@@ -147,7 +147,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Inverse set of [`IfcRelCoversSpaces`] whose `RelatedSpace` refers to this instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_SPACES_RELATED_SPACE)
+        self.0.inverse(role::IFC_REL_COVERS_SPACES_RELATED_SPACE)
     }
 
     /// `BoundedBy`: The space boundaries, each of which leads to an element that encloses this
@@ -156,7 +156,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
     }
 }
 

@@ -124,7 +124,7 @@ impl<'m> IfcSpaceHeaterTypeRef<'m> {
     /// [`IfcSpaceHeaterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
-        self.explicit(id::IFC_SPACE_HEATER_TYPE, 9)
+        self.0.explicit(id::IFC_SPACE_HEATER_TYPE, 9)
     }
 }
 
@@ -182,7 +182,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcSpaceHeaterTypeRef, wr1),
             ),
         ],
         &[],

@@ -106,7 +106,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn space_program_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPACE_PROGRAM, 5)
+        self.0.explicit(id::IFC_SPACE_PROGRAM, 5)
     }
 
     /// `MaxRequiredArea`: The largest floor area that the client accepts.
@@ -114,7 +114,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn max_required_area(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE_PROGRAM, 6)
+        self.0.explicit(id::IFC_SPACE_PROGRAM, 6)
     }
 
     /// `MinRequiredArea`: The smallest floor area that the client accepts.
@@ -122,7 +122,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn min_required_area(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE_PROGRAM, 7)
+        self.0.explicit(id::IFC_SPACE_PROGRAM, 7)
     }
 
     /// `RequestedLocation`: The building, storey or other place in which the space is wanted.
@@ -130,7 +130,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     /// Optional [`IfcSpatialStructureElement`].
     #[inline]
     pub fn requested_location(self) -> Option<IfcSpatialStructureElementRef<'m>> {
-        self.explicit(id::IFC_SPACE_PROGRAM, 8)
+        self.0.explicit(id::IFC_SPACE_PROGRAM, 8)
     }
 
     /// `StandardRequiredArea`: The floor area that the client asks for.
@@ -138,7 +138,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn standard_required_area(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE_PROGRAM, 9)
+        self.0.explicit(id::IFC_SPACE_PROGRAM, 9)
     }
 
     /// `HasInteractionReqsFrom`: The adjacency requirements that have this entry as their related
@@ -150,7 +150,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     pub fn has_interaction_reqs_from(
         self,
     ) -> Set<'m, IfcRelInteractionRequirementsRef<'m>> {
-        self.inverse(role::IFC_REL_INTERACTION_REQUIREMENTS_RELATED_SPACE_PROGRAM)
+        self.0.inverse(role::IFC_REL_INTERACTION_REQUIREMENTS_RELATED_SPACE_PROGRAM)
     }
 
     /// `HasInteractionReqsTo`: The adjacency requirements that have this entry as their relating
@@ -162,7 +162,7 @@ impl<'m> IfcSpaceProgramRef<'m> {
     pub fn has_interaction_reqs_to(
         self,
     ) -> Set<'m, IfcRelInteractionRequirementsRef<'m>> {
-        self.inverse(role::IFC_REL_INTERACTION_REQUIREMENTS_RELATING_SPACE_PROGRAM)
+        self.0.inverse(role::IFC_REL_INTERACTION_REQUIREMENTS_RELATING_SPACE_PROGRAM)
     }
 }
 

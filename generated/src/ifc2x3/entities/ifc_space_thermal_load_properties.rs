@@ -118,7 +118,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn applicable_value_ratio(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 4)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 4)
     }
 
     /// `ThermalLoadSource`: What causes the gain or loss, such as people or lighting.
@@ -126,7 +126,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// [`IfcThermalLoadSourceEnum`].
     #[inline]
     pub fn thermal_load_source(self) -> Option<IfcThermalLoadSourceEnum> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 5)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 5)
     }
 
     /// `PropertySource`: How the figures were obtained, such as by design or by measurement.
@@ -134,7 +134,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// [`IfcPropertySourceEnum`].
     #[inline]
     pub fn property_source(self) -> Option<IfcPropertySourceEnum> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 6)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 6)
     }
 
     /// `SourceDescription`: Free text on the cause, such as what the occupants are doing.
@@ -142,7 +142,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn source_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 7)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 7)
     }
 
     /// `MaximumValue`: The highest load, or the only one if `MinimumValue` is unset; gains are
@@ -151,7 +151,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// [`IfcPowerMeasure`].
     #[inline]
     pub fn maximum_value(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 8)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 8)
     }
 
     /// `MinimumValue`: The lowest load; gains are positive and losses negative.
@@ -159,7 +159,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// Optional [`IfcPowerMeasure`].
     #[inline]
     pub fn minimum_value(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 9)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 9)
     }
 
     /// `ThermalLoadTimeSeriesValues`: The load over time, in place of a maximum and minimum;
@@ -168,7 +168,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn thermal_load_time_series_values(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 10)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 10)
     }
 
     /// `UserDefinedThermalLoadSource`: The cause of the load, required when `ThermalLoadSource`
@@ -177,7 +177,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_thermal_load_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 11)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 11)
     }
 
     /// `UserDefinedPropertySource`: The origin of the figures, required when `PropertySource` is
@@ -186,7 +186,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_property_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 12)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 12)
     }
 
     /// `ThermalLoadType`: Whether the heat is sensible, latent or radiant.
@@ -194,7 +194,7 @@ impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
     /// [`IfcThermalLoadTypeEnum`].
     #[inline]
     pub fn thermal_load_type(self) -> Option<IfcThermalLoadTypeEnum> {
-        self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 13)
+        self.0.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 13)
     }
 }
 

@@ -121,7 +121,7 @@ impl<'m> IfcSpaceTypeRef<'m> {
     /// [`IfcSpaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.explicit(id::IFC_SPACE_TYPE, 9)
+        self.0.explicit(id::IFC_SPACE_TYPE, 9)
     }
 }
 

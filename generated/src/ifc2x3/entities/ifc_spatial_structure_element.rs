@@ -107,7 +107,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 7)
+        self.0.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 7)
     }
 
     /// `CompositionType`: Whether this is one place, a complex of several or a part of one.
@@ -115,7 +115,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// [`IfcElementCompositionEnum`].
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
-        self.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 8)
+        self.0.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 8)
     }
 
     /// `ReferencesElements`: The relationships that list elements which belong here too but are
@@ -127,7 +127,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     pub fn references_elements(
         self,
     ) -> Set<'m, IfcRelReferencedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
+        self.0.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 
     /// `ServicedBySystems`: The relationships that lead to the systems serving this place.
@@ -136,7 +136,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// instance.
     #[inline]
     pub fn serviced_by_systems(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
-        self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
+        self.0.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
     }
 
     /// `ContainsElements`: The relationships that list the elements whose one container is this
@@ -146,7 +146,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// this instance.
     #[inline]
     pub fn contains_elements(self) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 }
 
@@ -257,7 +257,7 @@ pub mod rules {
                 "WR41",
                 "Decomposes must have exactly one element, the first of Decomposes must be an IfcRelAggregates and the whole that it is part of must be an IfcProject or an IfcSpatialStructureElement",
                 "Decomposes[1].RelatingObject",
-                on_view!(wr41),
+                on_view!(IfcSpatialStructureElementRef, wr41),
             ),
         ],
         &[],

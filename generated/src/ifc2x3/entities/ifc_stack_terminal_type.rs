@@ -121,7 +121,7 @@ impl<'m> IfcStackTerminalTypeRef<'m> {
     /// [`IfcStackTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.explicit(id::IFC_STACK_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_STACK_TERMINAL_TYPE, 9)
     }
 }
 

@@ -116,7 +116,7 @@ impl<'m> IfcStairRef<'m> {
     /// [`IfcStairTypeEnum`].
     #[inline]
     pub fn shape_type(self) -> Option<IfcStairTypeEnum> {
-        self.explicit(id::IFC_STAIR, 8)
+        self.0.explicit(id::IFC_STAIR, 8)
     }
 }
 
@@ -176,7 +176,7 @@ pub mod rules {
                 "WR1",
                 "if IsDecomposedBy is not empty, IsDecomposedBy must have exactly one element and Representation must not be set",
                 "IsDecomposedBy Representation",
-                on_view!(wr1),
+                on_view!(IfcStairRef, wr1),
             ),
         ],
         &[],

@@ -124,7 +124,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional integer.
     #[inline]
     pub fn number_of_riser(self) -> Option<i64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 8)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 8)
     }
 
     /// `NumberOfTreads`: How many horizontal steps the flight has.
@@ -132,7 +132,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional integer.
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 9)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 9)
     }
 
     /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
@@ -141,7 +141,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 10)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 10)
     }
 
     /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
@@ -150,7 +150,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 11)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 11)
     }
 }
 

@@ -116,7 +116,7 @@ impl<'m> IfcStairFlightTypeRef<'m> {
     /// [`IfcStairFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.explicit(id::IFC_STAIR_FLIGHT_TYPE, 9)
+        self.0.explicit(id::IFC_STAIR_FLIGHT_TYPE, 9)
     }
 }
 

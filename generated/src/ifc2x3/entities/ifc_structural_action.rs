@@ -101,7 +101,7 @@ impl<'m> IfcStructuralActionRef<'m> {
     /// Boolean.
     #[inline]
     pub fn destabilizing_load(self) -> Option<bool> {
-        self.explicit(id::IFC_STRUCTURAL_ACTION, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_ACTION, 9)
     }
 
     /// `CausedBy`: The reaction in another analysis model from which this load arises.
@@ -109,7 +109,7 @@ impl<'m> IfcStructuralActionRef<'m> {
     /// Optional [`IfcStructuralReaction`].
     #[inline]
     pub fn caused_by(self) -> Option<IfcStructuralReactionRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_ACTION, 10)
+        self.0.explicit(id::IFC_STRUCTURAL_ACTION, 10)
     }
 }
 

@@ -112,7 +112,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// [`IfcAnalysisModelTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnalysisModelTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 5)
     }
 
     /// `OrientationOf2DPlane`: For a 2D model, the placement that orients the plane of analysis
@@ -121,7 +121,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn orientation_of_2d_plane(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 6)
     }
 
     /// `LoadedBy`: The load groups that are to be analysed.
@@ -129,7 +129,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional set of 1 or more [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn loaded_by(self) -> Option<Set<'m, IfcStructuralLoadGroupRef<'m>>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 7)
     }
 
     /// `HasResults`: The groups of results that have been computed for this model.
@@ -137,7 +137,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional set of 1 or more [`IfcStructuralResultGroup`].
     #[inline]
     pub fn has_results(self) -> Option<Set<'m, IfcStructuralResultGroupRef<'m>>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 8)
     }
 }
 

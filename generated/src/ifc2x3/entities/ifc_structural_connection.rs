@@ -97,7 +97,7 @@ impl<'m> IfcStructuralConnectionRef<'m> {
     /// Optional [`IfcBoundaryCondition`].
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryConditionRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_CONNECTION, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_CONNECTION, 7)
     }
 
     /// `ConnectsStructuralMembers`: The relationships, at least one, that lead to the members
@@ -109,9 +109,10 @@ impl<'m> IfcStructuralConnectionRef<'m> {
     pub fn connects_structural_members(
         self,
     ) -> Set<'m, IfcRelConnectsStructuralMemberRef<'m>> {
-        self.inverse(
-            role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION,
-        )
+        self.0
+            .inverse(
+                role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATED_STRUCTURAL_CONNECTION,
+            )
     }
 }
 

@@ -113,7 +113,7 @@ impl<'m> IfcStructuralCurveMemberRef<'m> {
     /// [`IfcStructuralCurveTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 7)
     }
 }
 

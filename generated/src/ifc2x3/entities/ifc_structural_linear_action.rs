@@ -128,7 +128,7 @@ impl<'m> IfcStructuralLinearActionRef<'m> {
     /// [`IfcProjectedOrTrueLengthEnum`].
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION, 11)
+        self.0.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION, 11)
     }
 }
 
@@ -186,7 +186,7 @@ pub mod rules {
                 "WR61",
                 "AppliedLoad must be an IfcStructuralLoadLinearForce or an IfcStructuralLoadTemperature",
                 "AppliedLoad",
-                on_view!(wr61),
+                on_view!(IfcStructuralLinearActionRef, wr61),
             ),
         ],
         &[],

@@ -142,7 +142,7 @@ impl<'m> IfcStructuralLinearActionVaryingRef<'m> {
     /// [`IfcShapeAspect`].
     #[inline]
     pub fn varying_applied_load_location(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 12)
+        self.0.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 12)
     }
 
     /// `SubsequentAppliedLoads`: The values at the second and later positions; `AppliedLoad` is
@@ -151,7 +151,7 @@ impl<'m> IfcStructuralLinearActionVaryingRef<'m> {
     /// List of 1 or more [`IfcStructuralLoad`].
     #[inline]
     pub fn subsequent_applied_loads(self) -> Option<List<'m, IfcStructuralLoadRef<'m>>> {
-        self.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 13)
+        self.0.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 13)
     }
 
     /// `VaryingAppliedLoads`.

@@ -73,7 +73,7 @@ impl<'m> IfcStructuralLoadLinearForceRef<'m> {
     /// Optional [`IfcLinearForceMeasure`].
     #[inline]
     pub fn linear_force_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 1)
     }
 
     /// `LinearForceY`: The force per unit length along Y.
@@ -81,7 +81,7 @@ impl<'m> IfcStructuralLoadLinearForceRef<'m> {
     /// Optional [`IfcLinearForceMeasure`].
     #[inline]
     pub fn linear_force_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 2)
     }
 
     /// `LinearForceZ`: The force per unit length along Z.
@@ -89,7 +89,7 @@ impl<'m> IfcStructuralLoadLinearForceRef<'m> {
     /// Optional [`IfcLinearForceMeasure`].
     #[inline]
     pub fn linear_force_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 3)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 3)
     }
 
     /// `LinearMomentX`: The moment per unit length about X.
@@ -97,7 +97,7 @@ impl<'m> IfcStructuralLoadLinearForceRef<'m> {
     /// Optional [`IfcLinearMomentMeasure`].
     #[inline]
     pub fn linear_moment_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 4)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 4)
     }
 
     /// `LinearMomentY`: The moment per unit length about Y.
@@ -105,7 +105,7 @@ impl<'m> IfcStructuralLoadLinearForceRef<'m> {
     /// Optional [`IfcLinearMomentMeasure`].
     #[inline]
     pub fn linear_moment_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 5)
     }
 
     /// `LinearMomentZ`: The moment per unit length about Z.
@@ -113,7 +113,7 @@ impl<'m> IfcStructuralLoadLinearForceRef<'m> {
     /// Optional [`IfcLinearMomentMeasure`].
     #[inline]
     pub fn linear_moment_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 6)
     }
 }
 

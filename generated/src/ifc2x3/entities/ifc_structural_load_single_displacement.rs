@@ -75,7 +75,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn displacement_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 1)
     }
 
     /// `DisplacementY`: How far the point moves along Y.
@@ -83,7 +83,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn displacement_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 2)
     }
 
     /// `DisplacementZ`: How far the point moves along Z.
@@ -91,7 +91,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn displacement_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 3)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 3)
     }
 
     /// `RotationalDisplacementRX`: The angle by which it turns about X.
@@ -99,7 +99,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn rotational_displacement_rx(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 4)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 4)
     }
 
     /// `RotationalDisplacementRY`: The angle by which it turns about Y.
@@ -107,7 +107,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn rotational_displacement_ry(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5)
     }
 
     /// `RotationalDisplacementRZ`: The angle by which it turns about Z.
@@ -115,7 +115,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn rotational_displacement_rz(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 6)
     }
 }
 

@@ -65,7 +65,7 @@ impl<'m> IfcStructuralLoadTemperatureRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 1)
     }
 
     /// `DeltaT_Y`: The change at the outer fibre on the positive Y side; a positive value is a
@@ -74,7 +74,7 @@ impl<'m> IfcStructuralLoadTemperatureRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 2)
     }
 
     /// `DeltaT_Z`: The change at the outer fibre on the positive Z side; a positive value is a
@@ -83,7 +83,7 @@ impl<'m> IfcStructuralLoadTemperatureRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 3)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 3)
     }
 }
 

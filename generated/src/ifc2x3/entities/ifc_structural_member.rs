@@ -90,7 +90,8 @@ impl<'m> IfcStructuralMemberRef<'m> {
     /// to this instance.
     #[inline]
     pub fn references_element(self) -> Set<'m, IfcRelConnectsStructuralElementRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATED_STRUCTURAL_MEMBER)
+        self.0
+            .inverse(role::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT_RELATED_STRUCTURAL_MEMBER)
     }
 
     /// `ConnectedBy`: The relationships that lead to the nodes and supports holding this member.
@@ -99,7 +100,8 @@ impl<'m> IfcStructuralMemberRef<'m> {
     /// to this instance.
     #[inline]
     pub fn connected_by(self) -> Set<'m, IfcRelConnectsStructuralMemberRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER)
+        self.0
+            .inverse(role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER)
     }
 }
 

@@ -166,7 +166,7 @@ pub mod rules {
                 "WR61",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                on_view!(wr61),
+                on_view!(IfcStructuralPointActionRef, wr61),
             ),
         ],
         &[],

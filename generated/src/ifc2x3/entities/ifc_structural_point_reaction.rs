@@ -157,7 +157,7 @@ pub mod rules {
                 "WR61",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                on_view!(wr61),
+                on_view!(IfcStructuralPointReactionRef, wr61),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn torsional_constant_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 7)
     }
 
     /// `MomentOfInertiaYZ`: The product moment of area for the structural Y and Z axes.
@@ -157,7 +157,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn moment_of_inertia_yz(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 8)
     }
 
     /// `MomentOfInertiaY`: The second moment of area about the structural Y axis.
@@ -165,7 +165,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn moment_of_inertia_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 9)
     }
 
     /// `MomentOfInertiaZ`: The second moment of area about the structural Z axis.
@@ -173,7 +173,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn moment_of_inertia_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 10)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 10)
     }
 
     /// `WarpingConstant`: The section's resistance to warping under torsion, as length to the
@@ -182,7 +182,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcWarpingConstantMeasure`].
     #[inline]
     pub fn warping_constant(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 11)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 11)
     }
 
     /// `ShearCentreZ`: The shear centre's offset from the centroid along structural Z, which is
@@ -191,7 +191,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn shear_centre_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 12)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 12)
     }
 
     /// `ShearCentreY`: The shear centre's offset from the centroid along structural Y, which is
@@ -200,7 +200,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn shear_centre_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 13)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 13)
     }
 
     /// `ShearDeformationAreaZ`: The area used to work out deformation under shear along Z.
@@ -208,7 +208,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_deformation_area_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 14)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 14)
     }
 
     /// `ShearDeformationAreaY`: The area used to work out deformation under shear along Y.
@@ -216,7 +216,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_deformation_area_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 15)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 15)
     }
 
     /// `MaximumSectionModulusY`: The modulus for bending about Y, at the fibre with the greatest
@@ -225,7 +225,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn maximum_section_modulus_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 16)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 16)
     }
 
     /// `MinimumSectionModulusY`: The modulus for bending about Y, at the fibre with the least Z.
@@ -233,7 +233,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn minimum_section_modulus_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 17)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 17)
     }
 
     /// `MaximumSectionModulusZ`: The modulus for bending about Z, at the fibre with the greatest
@@ -242,7 +242,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn maximum_section_modulus_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 18)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 18)
     }
 
     /// `MinimumSectionModulusZ`: The modulus for bending about Z, at the fibre with the least Y.
@@ -250,7 +250,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn minimum_section_modulus_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 19)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 19)
     }
 
     /// `TorsionalSectionModulus`: The modulus for twisting about the member's X axis, as length
@@ -259,7 +259,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn torsional_section_modulus(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 20)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 20)
     }
 
     /// `CentreOfGravityInX`: The centroid's position along the profile's geometric X axis.
@@ -267,7 +267,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 21)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 21)
     }
 
     /// `CentreOfGravityInY`: The centroid's position along the profile's geometric Y axis.
@@ -275,7 +275,7 @@ impl<'m> IfcStructuralProfilePropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 22)
+        self.0.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 22)
     }
 }
 
@@ -393,13 +393,13 @@ pub mod rules {
                 "WR21",
                 "ShearDeformationAreaY, if set, must be at least 0",
                 "ShearDeformationAreaY",
-                on_view!(wr21),
+                on_view!(IfcStructuralProfilePropertiesRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "ShearDeformationAreaZ, if set, must be at least 0",
                 "ShearDeformationAreaZ",
-                on_view!(wr22),
+                on_view!(IfcStructuralProfilePropertiesRef, wr22),
             ),
         ],
         &[],

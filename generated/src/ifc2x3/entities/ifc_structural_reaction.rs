@@ -93,7 +93,7 @@ impl<'m> IfcStructuralReactionRef<'m> {
     /// Inverse set of [`IfcStructuralAction`] whose `CausedBy` refers to this instance.
     #[inline]
     pub fn causes(self) -> Set<'m, IfcStructuralActionRef<'m>> {
-        self.inverse(role::IFC_STRUCTURAL_ACTION_CAUSED_BY)
+        self.0.inverse(role::IFC_STRUCTURAL_ACTION_CAUSED_BY)
     }
 }
 

@@ -105,7 +105,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// [`IfcAnalysisTheoryTypeEnum`].
     #[inline]
     pub fn theory_type(self) -> Option<IfcAnalysisTheoryTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 5)
     }
 
     /// `ResultForLoadGroup`: The load case or combination that produced these results.
@@ -113,7 +113,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// Optional [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn result_for_load_group(self) -> Option<IfcStructuralLoadGroupRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 6)
     }
 
     /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
@@ -121,7 +121,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// Boolean.
     #[inline]
     pub fn is_linear(self) -> Option<bool> {
-        self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 7)
     }
 
     /// `ResultGroupFor`: The analysis model that lists this group in `HasResults`.
@@ -130,7 +130,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// instance.
     #[inline]
     pub fn result_group_for(self) -> Set<'m, IfcStructuralAnalysisModelRef<'m>> {
-        self.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS)
+        self.0.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS)
     }
 }
 

@@ -175,7 +175,7 @@ impl<'m> IfcStructuralSteelProfilePropertiesRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_area_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 23)
+        self.0.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 23)
     }
 
     /// `ShearAreaY`: The area used to work out stress under shear along Y.
@@ -183,7 +183,7 @@ impl<'m> IfcStructuralSteelProfilePropertiesRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_area_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 24)
+        self.0.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 24)
     }
 
     /// `PlasticShapeFactorY`: The plastic moment capacity about Y divided by the elastic one.
@@ -191,7 +191,7 @@ impl<'m> IfcStructuralSteelProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn plastic_shape_factor_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 25)
+        self.0.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 25)
     }
 
     /// `PlasticShapeFactorZ`: The plastic moment capacity about Z divided by the elastic one.
@@ -199,7 +199,7 @@ impl<'m> IfcStructuralSteelProfilePropertiesRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn plastic_shape_factor_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 26)
+        self.0.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 26)
     }
 }
 
@@ -270,13 +270,13 @@ pub mod rules {
                 "WR31",
                 "ShearAreaY, if set, must be at least 0",
                 "ShearAreaY",
-                on_view!(wr31),
+                on_view!(IfcStructuralSteelProfilePropertiesRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "ShearAreaZ, if set, must be at least 0",
                 "ShearAreaZ",
-                on_view!(wr32),
+                on_view!(IfcStructuralSteelProfilePropertiesRef, wr32),
             ),
         ],
         &[],

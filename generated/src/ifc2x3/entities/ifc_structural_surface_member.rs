@@ -109,7 +109,7 @@ impl<'m> IfcStructuralSurfaceMemberRef<'m> {
     /// [`IfcStructuralSurfaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 7)
     }
 
     /// `Thickness`: The member's size at right angles to its reference surface.
@@ -117,7 +117,7 @@ impl<'m> IfcStructuralSurfaceMemberRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 8)
     }
 }
 

@@ -138,7 +138,7 @@ impl<'m> IfcStructuralSurfaceMemberVaryingRef<'m> {
     /// List of 2 or more [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn subsequent_thickness(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 9)
     }
 
     /// `VaryingThicknessLocation`: A shape aspect with one point for each thickness, in the same
@@ -147,7 +147,7 @@ impl<'m> IfcStructuralSurfaceMemberVaryingRef<'m> {
     /// [`IfcShapeAspect`].
     #[inline]
     pub fn varying_thickness_location(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 10)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 10)
     }
 
     /// `VaryingThickness`.
@@ -272,19 +272,19 @@ pub mod rules {
                 "WR61",
                 "Thickness must be set",
                 "Thickness",
-                on_view!(wr61),
+                on_view!(IfcStructuralSurfaceMemberVaryingRef, wr61),
             ),
             table::Rule::of_entity(
                 "WR62",
                 "the Items of each of the ShapeRepresentations of VaryingThicknessLocation must have exactly one element",
                 "VaryingThicknessLocation.ShapeRepresentations[*].Items",
-                on_view!(wr62),
+                on_view!(IfcStructuralSurfaceMemberVaryingRef, wr62),
             ),
             table::Rule::of_entity(
                 "WR63",
                 "the first of the Items of each of the ShapeRepresentations of VaryingThicknessLocation must be an IfcCartesianPoint or an IfcPointOnSurface",
                 "VaryingThicknessLocation.ShapeRepresentations[*].Items[1]",
-                on_view!(wr63),
+                on_view!(IfcStructuralSurfaceMemberVaryingRef, wr63),
             ),
         ],
         &[],

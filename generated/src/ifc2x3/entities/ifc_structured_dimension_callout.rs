@@ -115,7 +115,7 @@ pub mod rules {
                 "WR31",
                 "the Name of each of those of Contents that are an IfcAnnotationTextOccurrence must be \"dimension value\", \"tolerance value\", \"unit text\", \"prefix text\" or \"suffix text\"",
                 "Contents[*].Name",
-                on_view!(wr31),
+                on_view!(IfcStructuredDimensionCalloutRef, wr31),
             ),
         ],
         &[],

@@ -66,7 +66,7 @@ impl<'m> IfcStyledItemRef<'m> {
     /// Optional [`IfcRepresentationItem`].
     #[inline]
     pub fn item(self) -> Option<IfcRepresentationItemRef<'m>> {
-        self.explicit(id::IFC_STYLED_ITEM, 0)
+        self.0.explicit(id::IFC_STYLED_ITEM, 0)
     }
 
     /// `Styles`: The assignment that wraps the styles to apply, of which there must be just one.
@@ -74,7 +74,7 @@ impl<'m> IfcStyledItemRef<'m> {
     /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, IfcPresentationStyleAssignmentRef<'m>>> {
-        self.explicit(id::IFC_STYLED_ITEM, 1)
+        self.0.explicit(id::IFC_STYLED_ITEM, 1)
     }
 
     /// `Name`: A label by which this styling is known.
@@ -82,7 +82,7 @@ impl<'m> IfcStyledItemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_STYLED_ITEM, 2)
+        self.0.explicit(id::IFC_STYLED_ITEM, 2)
     }
 }
 
@@ -144,13 +144,13 @@ pub mod rules {
                 "WR11",
                 "Styles must have exactly one element",
                 "Styles",
-                on_view!(wr11),
+                on_view!(IfcStyledItemRef, wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "Item must not be an IfcStyledItem",
                 "Item",
-                on_view!(wr12),
+                on_view!(IfcStyledItemRef, wr12),
             ),
         ],
         &[],

@@ -106,7 +106,7 @@ pub mod rules {
                 "WR21",
                 "each of Items must be an IfcStyledItem",
                 "Items",
-                on_view!(wr21),
+                on_view!(IfcStyledRepresentationRef, wr21),
             ),
         ],
         &[],

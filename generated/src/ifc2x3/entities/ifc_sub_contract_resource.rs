@@ -115,7 +115,7 @@ impl<'m> IfcSubContractResourceRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn sub_contractor(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 9)
+        self.0.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 9)
     }
 
     /// `JobDescription`: Free text on the work that the subcontract covers.
@@ -123,7 +123,7 @@ impl<'m> IfcSubContractResourceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn job_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 10)
+        self.0.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 10)
     }
 }
 

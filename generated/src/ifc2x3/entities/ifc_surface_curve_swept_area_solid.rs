@@ -94,7 +94,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 2)
     }
 
     /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
@@ -103,7 +103,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 3)
     }
 
     /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
@@ -112,7 +112,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 4)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 4)
     }
 
     /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
@@ -121,7 +121,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
     }
 }
 

@@ -84,7 +84,7 @@ impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 2)
+        self.0.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 2)
     }
 
     /// `Depth`: The length of the extrusion, which sets the scale of the v parameter.
@@ -92,7 +92,7 @@ impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 3)
+        self.0.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 3)
     }
 
     /// `ExtrusionAxis`.
@@ -167,7 +167,7 @@ pub mod rules {
                 "WR41",
                 "Depth must be greater than 0",
                 "Depth",
-                on_view!(wr41),
+                on_view!(IfcSurfaceOfLinearExtrusionRef, wr41),
             ),
         ],
         &[],

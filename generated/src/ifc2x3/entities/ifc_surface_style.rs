@@ -72,7 +72,7 @@ impl<'m> IfcSurfaceStyleRef<'m> {
     /// [`IfcSurfaceSide`].
     #[inline]
     pub fn side(self) -> Option<IfcSurfaceSide> {
-        self.explicit(id::IFC_SURFACE_STYLE, 1)
+        self.0.explicit(id::IFC_SURFACE_STYLE, 1)
     }
 
     /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
@@ -81,7 +81,7 @@ impl<'m> IfcSurfaceStyleRef<'m> {
     /// Set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcSurfaceStyleElementSelect>>> {
-        self.explicit(id::IFC_SURFACE_STYLE, 2)
+        self.0.explicit(id::IFC_SURFACE_STYLE, 2)
     }
 }
 
@@ -172,31 +172,31 @@ pub mod rules {
                 "WR11",
                 "at most one of Styles may be an IfcSurfaceStyleShading",
                 "Styles",
-                on_view!(wr11),
+                on_view!(IfcSurfaceStyleRef, wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "at most one of Styles may be an IfcSurfaceStyleLighting",
                 "Styles",
-                on_view!(wr12),
+                on_view!(IfcSurfaceStyleRef, wr12),
             ),
             table::Rule::of_entity(
                 "WR13",
                 "at most one of Styles may be an IfcSurfaceStyleRefraction",
                 "Styles",
-                on_view!(wr13),
+                on_view!(IfcSurfaceStyleRef, wr13),
             ),
             table::Rule::of_entity(
                 "WR14",
                 "at most one of Styles may be an IfcSurfaceStyleWithTextures",
                 "Styles",
-                on_view!(wr14),
+                on_view!(IfcSurfaceStyleRef, wr14),
             ),
             table::Rule::of_entity(
                 "WR15",
                 "at most one of Styles may be an IfcExternallyDefinedSurfaceStyle",
                 "Styles",
-                on_view!(wr15),
+                on_view!(IfcSurfaceStyleRef, wr15),
             ),
         ],
         &[],

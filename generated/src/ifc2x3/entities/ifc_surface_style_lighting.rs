@@ -73,7 +73,7 @@ impl<'m> IfcSurfaceStyleLightingRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 0)
+        self.0.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 0)
     }
 
     /// `DiffuseReflectionColour`: How much light scatters as it is reflected, for each colour; 1
@@ -82,7 +82,7 @@ impl<'m> IfcSurfaceStyleLightingRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn diffuse_reflection_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 1)
+        self.0.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 1)
     }
 
     /// `TransmissionColour`: The share of red, green and blue light that passes through.
@@ -90,7 +90,7 @@ impl<'m> IfcSurfaceStyleLightingRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn transmission_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 2)
+        self.0.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 2)
     }
 
     /// `ReflectanceColour`: The share of red, green and blue light that is thrown back.
@@ -98,7 +98,7 @@ impl<'m> IfcSurfaceStyleLightingRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn reflectance_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 3)
+        self.0.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 3)
     }
 }
 

@@ -96,7 +96,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn transparency(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 1)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 1)
     }
 
     /// `DiffuseColour`: The colour of scattered light, given outright or as a factor on
@@ -105,7 +105,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn diffuse_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 2)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 2)
     }
 
     /// `TransmissionColour`: The colour or factor for light that passes through, which counts
@@ -114,7 +114,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 3)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 3)
     }
 
     /// `DiffuseTransmissionColour`: The colour or factor for light scattered on the far side of a
@@ -123,7 +123,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 4)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 4)
     }
 
     /// `ReflectionColour`: The colour or factor for mirrored light, in the `GLASS` and `MIRROR`
@@ -132,7 +132,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn reflection_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 5)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 5)
     }
 
     /// `SpecularColour`: The colour of highlights, given outright or as a factor on
@@ -141,7 +141,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn specular_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 6)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 6)
     }
 
     /// `SpecularHighlight`: How sharp the highlights are, as an exponent or a roughness.
@@ -149,7 +149,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcSpecularHighlightSelect`].
     #[inline]
     pub fn specular_highlight(self) -> Option<Select<'m, IfcSpecularHighlightSelect>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 7)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 7)
     }
 
     /// `ReflectanceMethod`: The lighting model, which decides how the other attributes are read.
@@ -157,7 +157,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// [`IfcReflectanceMethodEnum`].
     #[inline]
     pub fn reflectance_method(self) -> Option<IfcReflectanceMethodEnum> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 8)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 8)
     }
 }
 

@@ -55,7 +55,7 @@ impl<'m> IfcSurfaceStyleShadingRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn surface_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_SURFACE_STYLE_SHADING, 0)
+        self.0.explicit(id::IFC_SURFACE_STYLE_SHADING, 0)
     }
 }
 

@@ -55,7 +55,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Boolean.
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 0)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 0)
     }
 
     /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
@@ -64,7 +64,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Boolean.
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 1)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 1)
     }
 
     /// `TextureType`: What the image controls, such as colour, bumps or opacity.
@@ -72,7 +72,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// [`IfcSurfaceTextureEnum`].
     #[inline]
     pub fn texture_type(self) -> Option<IfcSurfaceTextureEnum> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 2)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 2)
     }
 
     /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
@@ -83,7 +83,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     pub fn texture_transform(
         self,
     ) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 3)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 3)
     }
 }
 

@@ -53,7 +53,7 @@ impl<'m> IfcSweptAreaSolidRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_area(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_SWEPT_AREA_SOLID, 0)
+        self.0.explicit(id::IFC_SWEPT_AREA_SOLID, 0)
     }
 
     /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
@@ -62,7 +62,7 @@ impl<'m> IfcSweptAreaSolidRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_SWEPT_AREA_SOLID, 1)
+        self.0.explicit(id::IFC_SWEPT_AREA_SOLID, 1)
     }
 }
 
@@ -123,7 +123,7 @@ pub mod rules {
                 "WR22",
                 "the ProfileType of SweptArea must be AREA",
                 "SweptArea.ProfileType",
-                on_view!(wr22),
+                on_view!(IfcSweptAreaSolidRef, wr22),
             ),
         ],
         &[],

@@ -84,7 +84,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 0)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 0)
     }
 
     /// `Radius`: The distance from the centre line to the outer surface.
@@ -92,7 +92,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 1)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 1)
     }
 
     /// `InnerRadius`: The radius of the bore; unset means a solid bar.
@@ -100,7 +100,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn inner_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 2)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 2)
     }
 
     /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
@@ -109,7 +109,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 3)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 3)
     }
 
     /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
@@ -118,7 +118,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 4)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 4)
     }
 }
 
@@ -181,13 +181,13 @@ pub mod rules {
                 "WR1",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                on_view!(wr1),
+                on_view!(IfcSweptDiskSolidRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if InnerRadius is set, Radius must be greater than InnerRadius",
                 "InnerRadius Radius",
-                on_view!(wr2),
+                on_view!(IfcSweptDiskSolidRef, wr2),
             ),
         ],
         &[],

@@ -59,7 +59,7 @@ impl<'m> IfcSweptSurfaceRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_curve(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_SWEPT_SURFACE, 0)
+        self.0.explicit(id::IFC_SWEPT_SURFACE, 0)
     }
 
     /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
@@ -68,7 +68,7 @@ impl<'m> IfcSweptSurfaceRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_SWEPT_SURFACE, 1)
+        self.0.explicit(id::IFC_SWEPT_SURFACE, 1)
     }
 
     /// `Dim`.
@@ -152,13 +152,13 @@ pub mod rules {
                 "WR1",
                 "SweptCurve must not be an IfcDerivedProfileDef",
                 "SweptCurve",
-                on_view!(wr1),
+                on_view!(IfcSweptSurfaceRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the ProfileType of SweptCurve must be CURVE",
                 "SweptCurve.ProfileType",
-                on_view!(wr2),
+                on_view!(IfcSweptSurfaceRef, wr2),
             ),
         ],
         &[],

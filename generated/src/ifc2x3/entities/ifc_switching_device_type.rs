@@ -124,7 +124,7 @@ impl<'m> IfcSwitchingDeviceTypeRef<'m> {
     /// [`IfcSwitchingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.explicit(id::IFC_SWITCHING_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_SWITCHING_DEVICE_TYPE, 9)
     }
 }
 

@@ -56,7 +56,7 @@ impl<'m> IfcSymbolStyleRef<'m> {
     /// [`IfcSymbolStyleSelect`].
     #[inline]
     pub fn style_of_symbol(self) -> Option<Select<'m, IfcSymbolStyleSelect>> {
-        self.explicit(id::IFC_SYMBOL_STYLE, 1)
+        self.0.explicit(id::IFC_SYMBOL_STYLE, 1)
     }
 }
 

@@ -91,7 +91,7 @@ impl<'m> IfcSystemRef<'m> {
     /// instance.
     #[inline]
     pub fn services_buildings(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
-        self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM)
+        self.0.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM)
     }
 }
 

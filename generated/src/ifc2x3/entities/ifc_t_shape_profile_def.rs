@@ -111,7 +111,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `FlangeWidth`: The full width of the crossbar, along X.
@@ -119,7 +119,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: How thick the stem is, along X.
@@ -127,7 +127,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: How thick the crossbar is, along Y.
@@ -135,7 +135,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The radius in the inside corners where web and flange meet.
@@ -143,7 +143,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `FlangeEdgeRadius`: The radius that rounds the tips of the flange.
@@ -151,7 +151,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `WebEdgeRadius`: The radius that rounds the tip of the web.
@@ -159,7 +159,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `WebSlope`: The angle by which the web's faces taper.
@@ -167,7 +167,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn web_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `FlangeSlope`: The angle by which the flange's inner faces taper.
@@ -175,7 +175,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 11)
     }
 
     /// `CentreOfGravityInY`: The centroid's distance along Y from the middle of the bounding box.
@@ -183,7 +183,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 12)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 12)
     }
 }
 
@@ -272,13 +272,13 @@ pub mod rules {
                 "WR1",
                 "FlangeThickness must be less than Depth",
                 "FlangeThickness Depth",
-                on_view!(wr1),
+                on_view!(IfcTShapeProfileDefRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "WebThickness must be less than FlangeWidth",
                 "WebThickness FlangeWidth",
-                on_view!(wr2),
+                on_view!(IfcTShapeProfileDefRef, wr2),
             ),
         ],
         &[],

@@ -60,7 +60,7 @@ impl<'m> IfcTableRef<'m> {
     /// String.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TABLE, 0)
+        self.0.explicit(id::IFC_TABLE, 0)
     }
 
     /// `Rows`: The content, in order, including any heading row.
@@ -68,7 +68,7 @@ impl<'m> IfcTableRef<'m> {
     /// List of 1 or more [`IfcTableRow`].
     #[inline]
     pub fn rows(self) -> Option<List<'m, IfcTableRowRef<'m>>> {
-        self.explicit(id::IFC_TABLE, 1)
+        self.0.explicit(id::IFC_TABLE, 1)
     }
 
     /// `NumberOfCellsInRow`.
@@ -189,19 +189,19 @@ pub mod rules {
                 "WR1",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                on_view!(wr1),
+                on_view!(IfcTableRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                on_view!(wr2),
+                on_view!(IfcTableRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "NumberOfHeadings must be from 0 to 1",
                 "NumberOfHeadings",
-                on_view!(wr3),
+                on_view!(IfcTableRef, wr3),
             ),
         ],
         &[],

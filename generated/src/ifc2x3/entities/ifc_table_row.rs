@@ -52,7 +52,7 @@ impl<'m> IfcTableRowRef<'m> {
     /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn row_cells(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_TABLE_ROW, 0)
+        self.0.explicit(id::IFC_TABLE_ROW, 0)
     }
 
     /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, `IfcTableColumn` is
@@ -61,7 +61,7 @@ impl<'m> IfcTableRowRef<'m> {
     /// Boolean.
     #[inline]
     pub fn is_heading(self) -> Option<bool> {
-        self.explicit(id::IFC_TABLE_ROW, 1)
+        self.0.explicit(id::IFC_TABLE_ROW, 1)
     }
 
     /// `OfTable`: The one table that lists this row.
@@ -69,7 +69,7 @@ impl<'m> IfcTableRowRef<'m> {
     /// Inverse [`IfcTable`] whose `Rows` refers to this instance.
     #[inline]
     pub fn of_table(self) -> Option<IfcTableRef<'m>> {
-        self.inverse(role::IFC_TABLE_ROWS).first()
+        self.0.inverse(role::IFC_TABLE_ROWS).first()
     }
 }
 

@@ -123,7 +123,7 @@ impl<'m> IfcTankTypeRef<'m> {
     /// [`IfcTankTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
-        self.explicit(id::IFC_TANK_TYPE, 9)
+        self.0.explicit(id::IFC_TANK_TYPE, 9)
     }
 }
 
@@ -181,7 +181,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcTankTypeRef, wr1),
             ),
         ],
         &[],

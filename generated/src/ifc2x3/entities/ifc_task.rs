@@ -105,7 +105,7 @@ impl<'m> IfcTaskRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn task_id(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 5)
+        self.0.explicit(id::IFC_TASK, 5)
     }
 
     /// `Status`: How far the work has come, in locally agreed words such as NOTSTARTED or
@@ -114,7 +114,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 6)
+        self.0.explicit(id::IFC_TASK, 6)
     }
 
     /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
@@ -122,7 +122,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 7)
+        self.0.explicit(id::IFC_TASK, 7)
     }
 
     /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
@@ -130,7 +130,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Boolean.
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
-        self.explicit(id::IFC_TASK, 8)
+        self.0.explicit(id::IFC_TASK, 8)
     }
 
     /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
@@ -138,7 +138,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional integer.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.explicit(id::IFC_TASK, 9)
+        self.0.explicit(id::IFC_TASK, 9)
     }
 }
 
@@ -211,15 +211,20 @@ pub mod rules {
                 "WR1",
                 "each of Decomposes must be an IfcRelNests",
                 "Decomposes",
-                on_view!(wr1),
+                on_view!(IfcTaskRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each of IsDecomposedBy must be an IfcRelNests",
                 "IsDecomposedBy",
-                on_view!(wr2),
+                on_view!(IfcTaskRef, wr2),
             ),
-            table::Rule::of_entity("WR3", "Name must be set", "Name", on_view!(wr3)),
+            table::Rule::of_entity(
+                "WR3",
+                "Name must be set",
+                "Name",
+                on_view!(IfcTaskRef, wr3),
+            ),
         ],
         &[],
     );

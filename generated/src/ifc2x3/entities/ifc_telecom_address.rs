@@ -93,7 +93,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn telephone_numbers(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 3)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 3)
     }
 
     /// `FacsimileNumbers`: The numbers to send a fax to.
@@ -101,7 +101,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn facsimile_numbers(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 4)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 4)
     }
 
     /// `PagerNumber`: The number to call to page the contact.
@@ -109,7 +109,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn pager_number(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 5)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 5)
     }
 
     /// `ElectronicMailAddresses`: The addresses to send email to.
@@ -117,7 +117,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn electronic_mail_addresses(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 6)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 6)
     }
 
     /// `WWWHomePageURL`: The address of the front page of the contact's website.
@@ -125,7 +125,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn www_home_page_url(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 7)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 7)
     }
 }
 
@@ -194,7 +194,7 @@ pub mod rules {
                 "WR1",
                 "at least one of TelephoneNumbers, PagerNumber, FacsimileNumbers, ElectronicMailAddresses and WWWHomePageURL must be set",
                 "TelephoneNumbers PagerNumber FacsimileNumbers ElectronicMailAddresses WWWHomePageURL",
-                on_view!(wr1),
+                on_view!(IfcTelecomAddressRef, wr1),
             ),
         ],
         &[],

@@ -146,7 +146,7 @@ impl<'m> IfcTendonRef<'m> {
     /// [`IfcTendonTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.explicit(id::IFC_TENDON, 9)
+        self.0.explicit(id::IFC_TENDON, 9)
     }
 
     /// `NominalDiameter`: The size across by which the tendon is specified.
@@ -154,7 +154,7 @@ impl<'m> IfcTendonRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 10)
+        self.0.explicit(id::IFC_TENDON, 10)
     }
 
     /// `CrossSectionArea`: The section area that counts in design.
@@ -162,7 +162,7 @@ impl<'m> IfcTendonRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 11)
+        self.0.explicit(id::IFC_TENDON, 11)
     }
 
     /// `TensionForce`: The greatest pull that the tendon may be given.
@@ -170,7 +170,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_force(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 12)
+        self.0.explicit(id::IFC_TENDON, 12)
     }
 
     /// `PreStress`: The stress to which the tendon is to be tensioned.
@@ -178,7 +178,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn pre_stress(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 13)
+        self.0.explicit(id::IFC_TENDON, 13)
     }
 
     /// `FrictionCoefficient`: The friction between the tendon and its sheath before they are
@@ -187,7 +187,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn friction_coefficient(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 14)
+        self.0.explicit(id::IFC_TENDON, 14)
     }
 
     /// `AnchorageSlip`: How far the tendon slips or the anchor gives when the jack is released.
@@ -195,7 +195,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn anchorage_slip(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 15)
+        self.0.explicit(id::IFC_TENDON, 15)
     }
 
     /// `MinCurvatureRadius`: The tightest bend along the tendon at which its tension values still
@@ -204,7 +204,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn min_curvature_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 16)
+        self.0.explicit(id::IFC_TENDON, 16)
     }
 }
 
@@ -291,7 +291,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr1),
+                on_view!(IfcTendonRef, wr1),
             ),
         ],
         &[],

@@ -81,7 +81,7 @@ impl<'m> IfcTerminatorSymbolRef<'m> {
     /// [`IfcAnnotationCurveOccurrence`].
     #[inline]
     pub fn annotated_curve(self) -> Option<IfcAnnotationCurveOccurrenceRef<'m>> {
-        self.explicit(id::IFC_TERMINATOR_SYMBOL, 3)
+        self.0.explicit(id::IFC_TERMINATOR_SYMBOL, 3)
     }
 }
 

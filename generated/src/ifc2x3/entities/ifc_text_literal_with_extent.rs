@@ -81,7 +81,7 @@ impl<'m> IfcTextLiteralWithExtentRef<'m> {
     /// [`IfcPlanarExtent`].
     #[inline]
     pub fn extent(self) -> Option<IfcPlanarExtentRef<'m>> {
-        self.explicit(id::IFC_TEXT_LITERAL_WITH_EXTENT, 3)
+        self.0.explicit(id::IFC_TEXT_LITERAL_WITH_EXTENT, 3)
     }
 
     /// `BoxAlignment`: Which point of the box, such as top-left or center, lies on the placement.
@@ -89,7 +89,7 @@ impl<'m> IfcTextLiteralWithExtentRef<'m> {
     /// [`IfcBoxAlignment`].
     #[inline]
     pub fn box_alignment(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_LITERAL_WITH_EXTENT, 4)
+        self.0.explicit(id::IFC_TEXT_LITERAL_WITH_EXTENT, 4)
     }
 }
 
@@ -136,7 +136,7 @@ pub mod rules {
                 "WR31",
                 "Extent must not be an IfcPlanarBox",
                 "Extent",
-                on_view!(wr31),
+                on_view!(IfcTextLiteralWithExtentRef, wr31),
             ),
         ],
         &[],

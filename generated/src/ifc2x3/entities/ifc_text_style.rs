@@ -66,7 +66,7 @@ impl<'m> IfcTextStyleRef<'m> {
     pub fn text_character_appearance(
         self,
     ) -> Option<Select<'m, IfcCharacterStyleSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE, 1)
+        self.0.explicit(id::IFC_TEXT_STYLE, 1)
     }
 
     /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
@@ -74,7 +74,7 @@ impl<'m> IfcTextStyleRef<'m> {
     /// Optional [`IfcTextStyleSelect`].
     #[inline]
     pub fn text_style(self) -> Option<Select<'m, IfcTextStyleSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE, 2)
+        self.0.explicit(id::IFC_TEXT_STYLE, 2)
     }
 
     /// `TextFontStyle`: The typeface, with its slant, weight and size.
@@ -82,7 +82,7 @@ impl<'m> IfcTextStyleRef<'m> {
     /// [`IfcTextFontSelect`].
     #[inline]
     pub fn text_font_style(self) -> Option<Select<'m, IfcTextFontSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE, 3)
+        self.0.explicit(id::IFC_TEXT_STYLE, 3)
     }
 }
 

@@ -82,7 +82,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn text_indent(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 0)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 0)
     }
 
     /// `TextAlign`: How the lines sit horizontally in the box.
@@ -90,7 +90,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcTextAlignment`].
     #[inline]
     pub fn text_align(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 1)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 1)
     }
 
     /// `TextDecoration`: A line drawn under, over or through the text.
@@ -98,7 +98,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcTextDecoration`].
     #[inline]
     pub fn text_decoration(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 2)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 2)
     }
 
     /// `LetterSpacing`: Space added to the usual gap between characters, which may be negative.
@@ -106,7 +106,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn letter_spacing(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 3)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 3)
     }
 
     /// `WordSpacing`: Space added to the usual gap between words, which may be negative.
@@ -114,7 +114,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn word_spacing(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 4)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 4)
     }
 
     /// `TextTransform`: A change of case that is applied when the text is drawn.
@@ -122,7 +122,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcTextTransformation`].
     #[inline]
     pub fn text_transform(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 5)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 5)
     }
 
     /// `LineHeight`: The distance from one baseline to the next; a ratio multiplies the font
@@ -131,7 +131,7 @@ impl<'m> IfcTextStyleTextModelRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn line_height(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 6)
+        self.0.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 6)
     }
 }
 

@@ -68,7 +68,7 @@ impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn box_height(self) -> Option<f64> {
-        self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 0)
+        self.0.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 0)
     }
 
     /// `BoxWidth`: The width to which each character is scaled.
@@ -76,7 +76,7 @@ impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn box_width(self) -> Option<f64> {
-        self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 1)
+        self.0.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 1)
     }
 
     /// `BoxSlantAngle`: How far each character leans from the perpendicular to its baseline.
@@ -84,7 +84,7 @@ impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn box_slant_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 2)
+        self.0.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 2)
     }
 
     /// `BoxRotateAngle`: How far each character's box is turned relative to the line of text.
@@ -92,7 +92,7 @@ impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn box_rotate_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 3)
+        self.0.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 3)
     }
 
     /// `CharacterSpacing`: The gap from one character's box to the next.
@@ -100,7 +100,7 @@ impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn character_spacing(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 4)
+        self.0.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 4)
     }
 }
 

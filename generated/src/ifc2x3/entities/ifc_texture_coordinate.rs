@@ -40,7 +40,7 @@ impl<'m> IfcTextureCoordinateRef<'m> {
     /// instance.
     #[inline]
     pub fn annotated_surface(self) -> Set<'m, IfcAnnotationSurfaceRef<'m>> {
-        self.inverse(role::IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES)
+        self.0.inverse(role::IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES)
     }
 }
 

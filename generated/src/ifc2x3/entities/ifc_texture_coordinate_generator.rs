@@ -61,7 +61,7 @@ impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 0)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 0)
     }
 
     /// `Parameter`: The arguments that the algorithm in Mode takes.
@@ -69,7 +69,7 @@ impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
     /// List of 1 or more [`IfcSimpleValue`].
     #[inline]
     pub fn parameter(self) -> Option<List<'m, Select<'m, IfcSimpleValue>>> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 1)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 1)
     }
 }
 

@@ -58,7 +58,7 @@ impl<'m> IfcTextureMapRef<'m> {
     /// Set of 1 or more [`IfcVertexBasedTextureMap`].
     #[inline]
     pub fn texture_maps(self) -> Option<Set<'m, IfcVertexBasedTextureMapRef<'m>>> {
-        self.explicit(id::IFC_TEXTURE_MAP, 0)
+        self.0.explicit(id::IFC_TEXTURE_MAP, 0)
     }
 }
 
@@ -123,7 +123,7 @@ pub mod rules {
                 "WR11",
                 "the Item of the first of AnnotatedSurface must be an IfcShellBasedSurfaceModel, an IfcFaceBasedSurfaceModel, an IfcFacetedBrep or an IfcFacetedBrepWithVoids",
                 "AnnotatedSurface[1].Item",
-                on_view!(wr11),
+                on_view!(IfcTextureMapRef, wr11),
             ),
         ],
         &[],

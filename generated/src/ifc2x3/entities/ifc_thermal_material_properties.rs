@@ -71,7 +71,7 @@ impl<'m> IfcThermalMaterialPropertiesRef<'m> {
     /// Optional [`IfcSpecificHeatCapacityMeasure`].
     #[inline]
     pub fn specific_heat_capacity(self) -> Option<f64> {
-        self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 1)
+        self.0.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 1)
     }
 
     /// `BoilingPoint`: The temperature at which the fluid turns to vapour, usually in kelvins.
@@ -79,7 +79,7 @@ impl<'m> IfcThermalMaterialPropertiesRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn boiling_point(self) -> Option<f64> {
-        self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 2)
+        self.0.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 2)
     }
 
     /// `FreezingPoint`: The temperature at which the fluid turns solid, usually in kelvins.
@@ -87,7 +87,7 @@ impl<'m> IfcThermalMaterialPropertiesRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn freezing_point(self) -> Option<f64> {
-        self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 3)
     }
 
     /// `ThermalConductivity`: How readily heat passes through it, usually in watts per metre
@@ -96,7 +96,7 @@ impl<'m> IfcThermalMaterialPropertiesRef<'m> {
     /// Optional [`IfcThermalConductivityMeasure`].
     #[inline]
     pub fn thermal_conductivity(self) -> Option<f64> {
-        self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 4)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 0)
+        self.0.explicit(id::IFC_TIME_SERIES, 0)
     }
 
     /// `Description`: Free text on what the values stand for.
@@ -80,7 +80,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 1)
+        self.0.explicit(id::IFC_TIME_SERIES, 1)
     }
 
     /// `StartTime`: The moment at which the series begins.
@@ -88,7 +88,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn start_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_TIME_SERIES, 2)
+        self.0.explicit(id::IFC_TIME_SERIES, 2)
     }
 
     /// `EndTime`: The moment at which the series ends.
@@ -96,7 +96,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn end_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_TIME_SERIES, 3)
+        self.0.explicit(id::IFC_TIME_SERIES, 3)
     }
 
     /// `TimeSeriesDataType`: How to find a value between the listed samples.
@@ -104,7 +104,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcTimeSeriesDataTypeEnum`].
     #[inline]
     pub fn time_series_data_type(self) -> Option<IfcTimeSeriesDataTypeEnum> {
-        self.explicit(id::IFC_TIME_SERIES, 4)
+        self.0.explicit(id::IFC_TIME_SERIES, 4)
     }
 
     /// `DataOrigin`: Whether the values were measured, predicted or simulated.
@@ -112,7 +112,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcDataOriginEnum`].
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.explicit(id::IFC_TIME_SERIES, 5)
+        self.0.explicit(id::IFC_TIME_SERIES, 5)
     }
 
     /// `UserDefinedDataOrigin`: Where the values came from, when `DataOrigin` is `USERDEFINED`.
@@ -120,7 +120,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 6)
+        self.0.explicit(id::IFC_TIME_SERIES, 6)
     }
 
     /// `Unit`: The one unit of all the values; unset means the project's unit for their type.
@@ -128,7 +128,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_TIME_SERIES, 7)
+        self.0.explicit(id::IFC_TIME_SERIES, 7)
     }
 
     /// `DocumentedBy`: The relationship, if any, that attaches documents to this series.
@@ -137,7 +137,8 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// refers to this instance.
     #[inline]
     pub fn documented_by(self) -> Set<'m, IfcTimeSeriesReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP_REFERENCED_TIME_SERIES)
+        self.0
+            .inverse(role::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP_REFERENCED_TIME_SERIES)
     }
 }
 

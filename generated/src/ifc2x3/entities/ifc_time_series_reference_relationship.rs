@@ -55,7 +55,7 @@ impl<'m> IfcTimeSeriesReferenceRelationshipRef<'m> {
     /// [`IfcTimeSeries`].
     #[inline]
     pub fn referenced_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 0)
     }
 
     /// `TimeSeriesReferences`: The documents that describe the series.
@@ -65,7 +65,7 @@ impl<'m> IfcTimeSeriesReferenceRelationshipRef<'m> {
     pub fn time_series_references(
         self,
     ) -> Option<Set<'m, Select<'m, IfcDocumentSelect>>> {
-        self.explicit(id::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 1)
     }
 }
 

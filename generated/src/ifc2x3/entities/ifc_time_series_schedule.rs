@@ -100,7 +100,7 @@ impl<'m> IfcTimeSeriesScheduleRef<'m> {
     /// Optional list of 1 or more [`IfcDateTimeSelect`].
     #[inline]
     pub fn applicable_dates(self) -> Option<List<'m, Select<'m, IfcDateTimeSelect>>> {
-        self.explicit(id::IFC_TIME_SERIES_SCHEDULE, 5)
+        self.0.explicit(id::IFC_TIME_SERIES_SCHEDULE, 5)
     }
 
     /// `TimeSeriesScheduleType`: Whether the pattern spans a day, a week, a month or a year.
@@ -108,7 +108,7 @@ impl<'m> IfcTimeSeriesScheduleRef<'m> {
     /// [`IfcTimeSeriesScheduleTypeEnum`].
     #[inline]
     pub fn time_series_schedule_type(self) -> Option<IfcTimeSeriesScheduleTypeEnum> {
-        self.explicit(id::IFC_TIME_SERIES_SCHEDULE, 6)
+        self.0.explicit(id::IFC_TIME_SERIES_SCHEDULE, 6)
     }
 
     /// `TimeSeries`: The values over one cycle, such as 24 hourly figures for a day.
@@ -116,7 +116,7 @@ impl<'m> IfcTimeSeriesScheduleRef<'m> {
     /// [`IfcTimeSeries`].
     #[inline]
     pub fn time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
-        self.explicit(id::IFC_TIME_SERIES_SCHEDULE, 7)
+        self.0.explicit(id::IFC_TIME_SERIES_SCHEDULE, 7)
     }
 }
 
@@ -180,7 +180,7 @@ pub mod rules {
                 "WR41",
                 "if TimeSeriesScheduleType is USERDEFINED, ObjectType must be set",
                 "TimeSeriesScheduleType ObjectType",
-                on_view!(wr41),
+                on_view!(IfcTimeSeriesScheduleRef, wr41),
             ),
         ],
         &[],

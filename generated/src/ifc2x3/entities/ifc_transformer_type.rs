@@ -122,7 +122,7 @@ impl<'m> IfcTransformerTypeRef<'m> {
     /// [`IfcTransformerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.explicit(id::IFC_TRANSFORMER_TYPE, 9)
+        self.0.explicit(id::IFC_TRANSFORMER_TYPE, 9)
     }
 }
 

@@ -118,7 +118,7 @@ impl<'m> IfcTransportElementRef<'m> {
     /// Optional [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.explicit(id::IFC_TRANSPORT_ELEMENT, 8)
+        self.0.explicit(id::IFC_TRANSPORT_ELEMENT, 8)
     }
 
     /// `CapacityByWeight`: The greatest mass that it may carry.
@@ -126,7 +126,7 @@ impl<'m> IfcTransportElementRef<'m> {
     /// Optional [`IfcMassMeasure`].
     #[inline]
     pub fn capacity_by_weight(self) -> Option<f64> {
-        self.explicit(id::IFC_TRANSPORT_ELEMENT, 9)
+        self.0.explicit(id::IFC_TRANSPORT_ELEMENT, 9)
     }
 
     /// `CapacityByNumber`: How many people it may carry.
@@ -134,7 +134,7 @@ impl<'m> IfcTransportElementRef<'m> {
     /// Optional [`IfcCountMeasure`].
     #[inline]
     pub fn capacity_by_number(self) -> Option<Number> {
-        self.explicit(id::IFC_TRANSPORT_ELEMENT, 10)
+        self.0.explicit(id::IFC_TRANSPORT_ELEMENT, 10)
     }
 }
 

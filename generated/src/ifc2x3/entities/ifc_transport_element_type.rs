@@ -123,7 +123,7 @@ impl<'m> IfcTransportElementTypeRef<'m> {
     /// [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.explicit(id::IFC_TRANSPORT_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_TRANSPORT_ELEMENT_TYPE, 9)
     }
 }
 

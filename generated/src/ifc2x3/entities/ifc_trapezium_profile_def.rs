@@ -89,7 +89,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_x_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 3)
     }
 
     /// `TopXDim`: The length of the upper parallel side.
@@ -97,7 +97,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_x_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 4)
     }
 
     /// `YDim`: The height between the two parallel sides.
@@ -105,7 +105,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 5)
     }
 
     /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
@@ -114,7 +114,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn top_x_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 6)
     }
 }
 

@@ -88,7 +88,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 0)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 0)
     }
 
     /// `Trim1`: Where the piece starts, as a point, a parameter or both.
@@ -96,7 +96,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim1(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 1)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 1)
     }
 
     /// `Trim2`: Where the piece ends, as a point, a parameter or both.
@@ -104,7 +104,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim2(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 2)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 2)
     }
 
     /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
@@ -113,7 +113,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// Boolean.
     #[inline]
     pub fn sense_agreement(self) -> Option<bool> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 3)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 3)
     }
 
     /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
@@ -121,7 +121,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// [`IfcTrimmingPreference`].
     #[inline]
     pub fn master_representation(self) -> Option<IfcTrimmingPreference> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 4)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 4)
     }
 }
 
@@ -212,19 +212,19 @@ pub mod rules {
                 "WR41",
                 "if Trim1 does not have exactly one element, the first of Trim1 must not be of the same type as the second of Trim1",
                 "Trim1[1] Trim1[2]",
-                on_view!(wr41),
+                on_view!(IfcTrimmedCurveRef, wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "if Trim2 does not have exactly one element, the first of Trim2 must not be of the same type as the second of Trim2",
                 "Trim2[1] Trim2[2]",
-                on_view!(wr42),
+                on_view!(IfcTrimmedCurveRef, wr42),
             ),
             table::Rule::of_entity(
                 "WR43",
                 "BasisCurve must not be an IfcBoundedCurve",
                 "BasisCurve",
-                on_view!(wr43),
+                on_view!(IfcTrimmedCurveRef, wr43),
             ),
         ],
         &[],

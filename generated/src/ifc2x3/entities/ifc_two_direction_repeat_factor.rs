@@ -60,7 +60,7 @@ impl<'m> IfcTwoDirectionRepeatFactorRef<'m> {
     /// [`IfcVector`].
     #[inline]
     pub fn second_repeat_factor(self) -> Option<IfcVectorRef<'m>> {
-        self.explicit(id::IFC_TWO_DIRECTION_REPEAT_FACTOR, 1)
+        self.0.explicit(id::IFC_TWO_DIRECTION_REPEAT_FACTOR, 1)
     }
 }
 

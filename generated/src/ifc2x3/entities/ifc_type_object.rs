@@ -97,7 +97,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_OBJECT, 4)
+        self.0.explicit(id::IFC_TYPE_OBJECT, 4)
     }
 
     /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
@@ -106,7 +106,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// Optional set of 1 or more [`IfcPropertySetDefinition`].
     #[inline]
     pub fn has_property_sets(self) -> Option<Set<'m, IfcPropertySetDefinitionRef<'m>>> {
-        self.explicit(id::IFC_TYPE_OBJECT, 5)
+        self.0.explicit(id::IFC_TYPE_OBJECT, 5)
     }
 
     /// `ObjectTypeOf`: The relationship whose `RelatedObjects` are the occurrences of this type.
@@ -115,7 +115,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// instance.
     #[inline]
     pub fn object_type_of(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE)
     }
 }
 
@@ -175,7 +175,14 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_TYPE_OBJECT,
         "IfcTypeObject",
-        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
+        &[
+            table::Rule::of_entity(
+                "WR1",
+                "Name must be set",
+                "Name",
+                on_view!(IfcTypeObjectRef, wr1),
+            ),
+        ],
         &[],
     );
 }

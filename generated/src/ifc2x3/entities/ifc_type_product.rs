@@ -104,7 +104,7 @@ impl<'m> IfcTypeProductRef<'m> {
     /// Optional list of 1 or more distinct [`IfcRepresentationMap`].
     #[inline]
     pub fn representation_maps(self) -> Option<List<'m, IfcRepresentationMapRef<'m>>> {
-        self.explicit(id::IFC_TYPE_PRODUCT, 6)
+        self.0.explicit(id::IFC_TYPE_PRODUCT, 6)
     }
 
     /// `Tag`: A code for the product as a type, such as its article number.
@@ -112,7 +112,7 @@ impl<'m> IfcTypeProductRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_PRODUCT, 7)
+        self.0.explicit(id::IFC_TYPE_PRODUCT, 7)
     }
 }
 
@@ -189,7 +189,7 @@ pub mod rules {
                 "WR41",
                 "if ObjectTypeOf is not empty, each of the RelatedObjects of the first of ObjectTypeOf must be an IfcProduct",
                 "ObjectTypeOf[1].RelatedObjects",
-                on_view!(wr41),
+                on_view!(IfcTypeProductRef, wr41),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `FlangeWidth`: The overall width along X, which is the length of each flange.
@@ -113,7 +113,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: How thick the channel's back is, along X.
@@ -121,7 +121,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: How thick each of the two legs is, along Y.
@@ -129,7 +129,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
@@ -137,7 +137,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `EdgeRadius`: The radius that rounds the tips of the flanges.
@@ -145,7 +145,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `FlangeSlope`: The angle by which the flanges' inner faces taper.
@@ -153,7 +153,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `CentreOfGravityInX`: The centroid's distance along X from the middle of the bounding box.
@@ -161,7 +161,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 10)
     }
 }
 
@@ -241,13 +241,13 @@ pub mod rules {
                 "WR21",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                on_view!(wr21),
+                on_view!(IfcUShapeProfileDefRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "WebThickness must be less than FlangeWidth",
                 "WebThickness FlangeWidth",
-                on_view!(wr22),
+                on_view!(IfcUShapeProfileDefRef, wr22),
             ),
         ],
         &[],

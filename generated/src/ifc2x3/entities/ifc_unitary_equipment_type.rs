@@ -131,7 +131,7 @@ impl<'m> IfcUnitaryEquipmentTypeRef<'m> {
     /// [`IfcUnitaryEquipmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.explicit(id::IFC_UNITARY_EQUIPMENT_TYPE, 9)
+        self.0.explicit(id::IFC_UNITARY_EQUIPMENT_TYPE, 9)
     }
 }
 
@@ -189,7 +189,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcUnitaryEquipmentTypeRef, wr1),
             ),
         ],
         &[],

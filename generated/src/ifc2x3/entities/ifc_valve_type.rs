@@ -123,7 +123,7 @@ impl<'m> IfcValveTypeRef<'m> {
     /// [`IfcValveTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
-        self.explicit(id::IFC_VALVE_TYPE, 9)
+        self.0.explicit(id::IFC_VALVE_TYPE, 9)
     }
 }
 
@@ -181,7 +181,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcValveTypeRef, wr1),
             ),
         ],
         &[],

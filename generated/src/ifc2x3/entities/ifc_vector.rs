@@ -67,7 +67,7 @@ impl<'m> IfcVectorRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_VECTOR, 0)
+        self.0.explicit(id::IFC_VECTOR, 0)
     }
 
     /// `Magnitude`: The vector's length, never negative; all vectors of length zero are equal.
@@ -75,7 +75,7 @@ impl<'m> IfcVectorRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn magnitude(self) -> Option<f64> {
-        self.explicit(id::IFC_VECTOR, 1)
+        self.0.explicit(id::IFC_VECTOR, 1)
     }
 
     /// `Dim`.
@@ -135,7 +135,7 @@ pub mod rules {
                 "WR1",
                 "Magnitude must be at least 0",
                 "Magnitude",
-                on_view!(wr1),
+                on_view!(IfcVectorRef, wr1),
             ),
         ],
         &[],

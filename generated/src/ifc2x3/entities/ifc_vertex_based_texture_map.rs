@@ -61,7 +61,7 @@ impl<'m> IfcVertexBasedTextureMapRef<'m> {
     /// List of 3 or more [`IfcTextureVertex`].
     #[inline]
     pub fn texture_vertices(self) -> Option<List<'m, IfcTextureVertexRef<'m>>> {
-        self.explicit(id::IFC_VERTEX_BASED_TEXTURE_MAP, 0)
+        self.0.explicit(id::IFC_VERTEX_BASED_TEXTURE_MAP, 0)
     }
 
     /// `TexturePoints`: The points of the polygon that bounds the face.
@@ -69,7 +69,7 @@ impl<'m> IfcVertexBasedTextureMapRef<'m> {
     /// List of 3 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn texture_points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
-        self.explicit(id::IFC_VERTEX_BASED_TEXTURE_MAP, 1)
+        self.0.explicit(id::IFC_VERTEX_BASED_TEXTURE_MAP, 1)
     }
 }
 

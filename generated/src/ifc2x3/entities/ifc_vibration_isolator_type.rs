@@ -129,7 +129,7 @@ impl<'m> IfcVibrationIsolatorTypeRef<'m> {
     /// [`IfcVibrationIsolatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.explicit(id::IFC_VIBRATION_ISOLATOR_TYPE, 9)
+        self.0.explicit(id::IFC_VIBRATION_ISOLATOR_TYPE, 9)
     }
 }
 
@@ -187,7 +187,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(wr1),
+                on_view!(IfcVibrationIsolatorTypeRef, wr1),
             ),
         ],
         &[],

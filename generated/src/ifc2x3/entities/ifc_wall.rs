@@ -152,7 +152,7 @@ pub mod rules {
                 "WR1",
                 "at most one of HasAssociations may be an IfcRelAssociatesMaterial",
                 "HasAssociations",
-                on_view!(wr1),
+                on_view!(IfcWallRef, wr1),
             ),
         ],
         &[],

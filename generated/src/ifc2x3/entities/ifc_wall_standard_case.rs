@@ -166,7 +166,7 @@ pub mod rules {
                 "WR1",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                on_view!(wr1),
+                on_view!(IfcWallStandardCaseRef, wr1),
             ),
         ],
         &[],

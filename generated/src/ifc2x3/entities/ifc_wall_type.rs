@@ -120,7 +120,7 @@ impl<'m> IfcWallTypeRef<'m> {
     /// [`IfcWallTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWallTypeEnum> {
-        self.explicit(id::IFC_WALL_TYPE, 9)
+        self.0.explicit(id::IFC_WALL_TYPE, 9)
     }
 }
 

@@ -131,7 +131,7 @@ impl<'m> IfcWasteTerminalTypeRef<'m> {
     /// [`IfcWasteTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.explicit(id::IFC_WASTE_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_WASTE_TERMINAL_TYPE, 9)
     }
 }
 

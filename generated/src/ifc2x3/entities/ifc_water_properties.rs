@@ -79,7 +79,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional boolean.
     #[inline]
     pub fn is_potable(self) -> Option<bool> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 1)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 1)
     }
 
     /// `Hardness`: The concentration of calcium, magnesium and like ions, usually stated as
@@ -88,7 +88,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional [`IfcIonConcentrationMeasure`].
     #[inline]
     pub fn hardness(self) -> Option<f64> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 2)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 2)
     }
 
     /// `AlkalinityConcentration`: The highest total of negative ions, stated as calcium
@@ -97,7 +97,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional [`IfcIonConcentrationMeasure`].
     #[inline]
     pub fn alkalinity_concentration(self) -> Option<f64> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 3)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 3)
     }
 
     /// `AcidityConcentration`: The most calcium carbonate that it would take to neutralize the
@@ -106,7 +106,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional [`IfcIonConcentrationMeasure`].
     #[inline]
     pub fn acidity_concentration(self) -> Option<f64> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 4)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 4)
     }
 
     /// `ImpuritiesContent`: The weight of dust and other impurities divided by that of the water.
@@ -114,7 +114,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn impurities_content(self) -> Option<f64> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 5)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 5)
     }
 
     /// `PHLevel`: The highest pH, on the scale from 0 to 14.
@@ -122,7 +122,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional [`IfcPHMeasure`].
     #[inline]
     pub fn ph_level(self) -> Option<f64> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 6)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 6)
     }
 
     /// `DissolvedSolidsContent`: The weight of what is dissolved divided by that of the water.
@@ -130,7 +130,7 @@ impl<'m> IfcWaterPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn dissolved_solids_content(self) -> Option<f64> {
-        self.explicit(id::IFC_WATER_PROPERTIES, 7)
+        self.0.explicit(id::IFC_WATER_PROPERTIES, 7)
     }
 }
 

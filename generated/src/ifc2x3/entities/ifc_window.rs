@@ -118,7 +118,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW, 8)
+        self.0.explicit(id::IFC_WINDOW, 8)
     }
 
     /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
@@ -127,7 +127,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW, 9)
+        self.0.explicit(id::IFC_WINDOW, 9)
     }
 }
 

@@ -104,7 +104,7 @@ impl<'m> IfcWindowPanelPropertiesRef<'m> {
     /// [`IfcWindowPanelOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowPanelOperationEnum> {
-        self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 4)
     }
 
     /// `PanelPosition`: Where this panel sits among those of the window.
@@ -112,7 +112,7 @@ impl<'m> IfcWindowPanelPropertiesRef<'m> {
     /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
-        self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 5)
+        self.0.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 5)
     }
 
     /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
@@ -121,7 +121,7 @@ impl<'m> IfcWindowPanelPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 6)
+        self.0.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 6)
     }
 
     /// `FrameThickness`: The width of the panel's frame within the window's plane, from the
@@ -130,7 +130,7 @@ impl<'m> IfcWindowPanelPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 7)
+        self.0.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 7)
     }
 
     /// `ShapeAspectStyle`: The part of the window's geometry that shows this panel; from IFC4 on,
@@ -139,7 +139,7 @@ impl<'m> IfcWindowPanelPropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 8)
+        self.0.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 8)
     }
 }
 

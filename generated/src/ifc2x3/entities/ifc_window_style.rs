@@ -122,7 +122,7 @@ impl<'m> IfcWindowStyleRef<'m> {
     /// [`IfcWindowStyleConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcWindowStyleConstructionEnum> {
-        self.explicit(id::IFC_WINDOW_STYLE, 8)
+        self.0.explicit(id::IFC_WINDOW_STYLE, 8)
     }
 
     /// `OperationType`: How the window is divided into panels, not how they open.
@@ -130,7 +130,7 @@ impl<'m> IfcWindowStyleRef<'m> {
     /// [`IfcWindowStyleOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowStyleOperationEnum> {
-        self.explicit(id::IFC_WINDOW_STYLE, 9)
+        self.0.explicit(id::IFC_WINDOW_STYLE, 9)
     }
 
     /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape;
@@ -139,7 +139,7 @@ impl<'m> IfcWindowStyleRef<'m> {
     /// Boolean.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.explicit(id::IFC_WINDOW_STYLE, 10)
+        self.0.explicit(id::IFC_WINDOW_STYLE, 10)
     }
 
     /// `Sizeable`: True if occurrences may scale the shared shape; false if they must insert it
@@ -148,7 +148,7 @@ impl<'m> IfcWindowStyleRef<'m> {
     /// Boolean.
     #[inline]
     pub fn sizeable(self) -> Option<bool> {
-        self.explicit(id::IFC_WINDOW_STYLE, 11)
+        self.0.explicit(id::IFC_WINDOW_STYLE, 11)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 5)
+        self.0.explicit(id::IFC_WORK_CONTROL, 5)
     }
 
     /// `CreationDate`: When the plan or schedule was drawn up.
@@ -101,7 +101,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn creation_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_WORK_CONTROL, 6)
+        self.0.explicit(id::IFC_WORK_CONTROL, 6)
     }
 
     /// `Creators`: The people who drew it up.
@@ -109,7 +109,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn creators(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
-        self.explicit(id::IFC_WORK_CONTROL, 7)
+        self.0.explicit(id::IFC_WORK_CONTROL, 7)
     }
 
     /// `Purpose`: What the plan or schedule is meant for, in a few words.
@@ -117,7 +117,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 8)
+        self.0.explicit(id::IFC_WORK_CONTROL, 8)
     }
 
     /// `Duration`: How long all of the work takes.
@@ -125,7 +125,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn duration(self) -> Option<f64> {
-        self.explicit(id::IFC_WORK_CONTROL, 9)
+        self.0.explicit(id::IFC_WORK_CONTROL, 9)
     }
 
     /// `TotalFloat`: The slack in the work as a whole.
@@ -133,7 +133,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn total_float(self) -> Option<f64> {
-        self.explicit(id::IFC_WORK_CONTROL, 10)
+        self.0.explicit(id::IFC_WORK_CONTROL, 10)
     }
 
     /// `StartTime`: When the work as a whole begins.
@@ -141,7 +141,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn start_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_WORK_CONTROL, 11)
+        self.0.explicit(id::IFC_WORK_CONTROL, 11)
     }
 
     /// `FinishTime`: When the work as a whole ends.
@@ -149,7 +149,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn finish_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
-        self.explicit(id::IFC_WORK_CONTROL, 12)
+        self.0.explicit(id::IFC_WORK_CONTROL, 12)
     }
 
     /// `WorkControlType`: Whether it records planned work, actual work or a baseline.
@@ -157,7 +157,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcWorkControlTypeEnum`].
     #[inline]
     pub fn work_control_type(self) -> Option<IfcWorkControlTypeEnum> {
-        self.explicit(id::IFC_WORK_CONTROL, 13)
+        self.0.explicit(id::IFC_WORK_CONTROL, 13)
     }
 
     /// `UserDefinedControlType`: The name of its kind when `WorkControlType` is `USERDEFINED`.
@@ -165,7 +165,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_control_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 14)
+        self.0.explicit(id::IFC_WORK_CONTROL, 14)
     }
 }
 
@@ -269,7 +269,7 @@ pub mod rules {
                 "WR1",
                 "if WorkControlType is USERDEFINED, UserDefinedControlType must be set",
                 "WorkControlType UserDefinedControlType",
-                on_view!(wr1),
+                on_view!(IfcWorkControlRef, wr1),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ pub mod rules {
                 "WR1",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcZone or an IfcSpace",
                 "IsGroupedBy.RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcZoneRef, wr1),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// Optional [`IfcActionRequestTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActionRequestTypeEnum> {
-        self.explicit(id::IFC_ACTION_REQUEST, 6)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 6)
     }
 
     /// `Status`: How the request is being handled, for example Hold, `NoAction`, Schedule or
@@ -131,7 +131,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTION_REQUEST, 7)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 7)
     }
 
     /// `LongDescription`: A full account of what is asked for.
@@ -139,7 +139,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTION_REQUEST, 8)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 8)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcActorRoleRef<'m> {
     /// [`IfcRoleEnum`].
     #[inline]
     pub fn role(self) -> Option<IfcRoleEnum> {
-        self.explicit(id::IFC_ACTOR_ROLE, 0)
+        self.0.explicit(id::IFC_ACTOR_ROLE, 0)
     }
 
     /// `UserDefinedRole`: The name of a function that the list lacks; goes with a Role of
@@ -81,7 +81,7 @@ impl<'m> IfcActorRoleRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_role(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTOR_ROLE, 1)
+        self.0.explicit(id::IFC_ACTOR_ROLE, 1)
     }
 
     /// `Description`: Free text on what the role involves.
@@ -89,7 +89,7 @@ impl<'m> IfcActorRoleRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTOR_ROLE, 2)
+        self.0.explicit(id::IFC_ACTOR_ROLE, 2)
     }
 
     /// `HasExternalReference`: The relationships that tag this role with a classification,
@@ -101,7 +101,8 @@ impl<'m> IfcActorRoleRef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 
@@ -162,7 +163,7 @@ pub mod rules {
                 "WR1",
                 "if Role is USERDEFINED, UserDefinedRole must be set",
                 "Role UserDefinedRole",
-                on_view!(wr1),
+                on_view!(IfcActorRoleRef, wr1),
             ),
         ],
         &[],

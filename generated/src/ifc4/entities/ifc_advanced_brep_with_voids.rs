@@ -78,7 +78,7 @@ impl<'m> IfcAdvancedBrepWithVoidsRef<'m> {
     /// Set of 1 or more [`IfcClosedShell`].
     #[inline]
     pub fn voids(self) -> Option<Set<'m, IfcClosedShellRef<'m>>> {
-        self.explicit(id::IFC_ADVANCED_BREP_WITH_VOIDS, 1)
+        self.0.explicit(id::IFC_ADVANCED_BREP_WITH_VOIDS, 1)
     }
 }
 
@@ -159,7 +159,7 @@ pub mod rules {
                     "VoidsHaveAdvancedFaces",
                     "for each of Voids, at least one of its CfsFaces must not be an IfcAdvancedFace",
                     "Voids[*].CfsFaces",
-                    on_view!(voids_have_advanced_faces),
+                    on_view!(IfcAdvancedBrepWithVoidsRef, voids_have_advanced_faces),
                 )
                 .with_errata(
                     &[

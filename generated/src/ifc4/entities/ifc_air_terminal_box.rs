@@ -125,7 +125,7 @@ impl<'m> IfcAirTerminalBoxRef<'m> {
     /// Optional [`IfcAirTerminalBoxTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalBoxTypeEnum> {
-        self.explicit(id::IFC_AIR_TERMINAL_BOX, 8)
+        self.0.explicit(id::IFC_AIR_TERMINAL_BOX, 8)
     }
 }
 
@@ -210,13 +210,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAirTerminalBoxRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAirTerminalBoxType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcAirTerminalBoxRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -127,7 +127,7 @@ impl<'m> IfcAirToAirHeatRecoveryRef<'m> {
     /// Optional [`IfcAirToAirHeatRecoveryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY, 8)
+        self.0.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY, 8)
     }
 }
 
@@ -212,13 +212,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAirToAirHeatRecoveryRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAirToAirHeatRecoveryType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcAirToAirHeatRecoveryRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -155,7 +155,7 @@ impl<'m> IfcAirToAirHeatRecoveryTypeRef<'m> {
     /// [`IfcAirToAirHeatRecoveryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 9)
+        self.0.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 9)
     }
 }
 
@@ -215,7 +215,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAirToAirHeatRecoveryTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -147,7 +147,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ASSET, 5)
+        self.0.explicit(id::IFC_ASSET, 5)
     }
 
     /// `OriginalValue`: What the asset cost when it was bought.
@@ -155,7 +155,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 6)
+        self.0.explicit(id::IFC_ASSET, 6)
     }
 
     /// `CurrentValue`: What the asset is worth now.
@@ -163,7 +163,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 7)
+        self.0.explicit(id::IFC_ASSET, 7)
     }
 
     /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
@@ -171,7 +171,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 8)
+        self.0.explicit(id::IFC_ASSET, 8)
     }
 
     /// `Owner`: The person or organization to whom the asset belongs.
@@ -179,7 +179,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn owner(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ASSET, 9)
+        self.0.explicit(id::IFC_ASSET, 9)
     }
 
     /// `User`: The person or organization that makes use of the asset.
@@ -187,7 +187,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn user(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ASSET, 10)
+        self.0.explicit(id::IFC_ASSET, 10)
     }
 
     /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
@@ -196,7 +196,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcPerson`].
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPersonRef<'m>> {
-        self.explicit(id::IFC_ASSET, 11)
+        self.0.explicit(id::IFC_ASSET, 11)
     }
 
     /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
@@ -205,7 +205,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn incorporation_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ASSET, 12)
+        self.0.explicit(id::IFC_ASSET, 12)
     }
 
     /// `DepreciatedValue`: The asset's present book value under the organization's accounting
@@ -214,7 +214,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 13)
+        self.0.explicit(id::IFC_ASSET, 13)
     }
 }
 

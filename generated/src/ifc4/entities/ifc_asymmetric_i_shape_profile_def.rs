@@ -167,7 +167,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `OverallDepth`: The section's full size along the profile's Y axis, flanges included.
@@ -175,7 +175,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: The size along X of the web, which is centred on the Y axis.
@@ -183,7 +183,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `BottomFlangeThickness`: The lower flange's size along the profile's Y axis.
@@ -191,7 +191,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `BottomFlangeFilletRadius`: The rounding where the web meets the lower flange; zero is
@@ -200,7 +200,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn bottom_flange_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
@@ -208,7 +208,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; to be given
@@ -217,7 +217,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; zero is sharp,
@@ -226,7 +226,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `BottomFlangeEdgeRadius`: The rounding of the lower flange's upper edges; zero is sharp,
@@ -235,7 +235,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn bottom_flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
     }
 
     /// `BottomFlangeSlope`: The taper angle of the lower flange's inner faces; zero is parallel,
@@ -244,7 +244,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn bottom_flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 12)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 12)
     }
 
     /// `TopFlangeEdgeRadius`: The rounding of the upper flange's lower edges; zero is sharp, and
@@ -253,7 +253,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn top_flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 13)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 13)
     }
 
     /// `TopFlangeSlope`: The taper angle of the upper flange's inner faces; zero is parallel, and
@@ -262,7 +262,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn top_flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 14)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 14)
     }
 }
 
@@ -396,25 +396,25 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "if TopFlangeThickness is set, BottomFlangeThickness + TopFlangeThickness must be less than OverallDepth",
                 "TopFlangeThickness BottomFlangeThickness OverallDepth",
-                on_view!(valid_flange_thickness),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than BottomFlangeWidth and less than TopFlangeWidth",
                 "WebThickness BottomFlangeWidth TopFlangeWidth",
-                on_view!(valid_web_thickness),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_web_thickness),
             ),
             table::Rule::of_entity(
                 "ValidBottomFilletRadius",
                 "BottomFlangeFilletRadius, if set, must be at most (BottomFlangeWidth - WebThickness) / 2",
                 "BottomFlangeFilletRadius BottomFlangeWidth WebThickness",
-                on_view!(valid_bottom_fillet_radius),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_bottom_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidTopFilletRadius",
                 "TopFlangeFilletRadius, if set, must be at most (TopFlangeWidth - WebThickness) / 2",
                 "TopFlangeFilletRadius TopFlangeWidth WebThickness",
-                on_view!(valid_top_fillet_radius),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_top_fillet_radius),
             ),
         ],
         &[],

@@ -130,7 +130,7 @@ impl<'m> IfcAudioVisualApplianceRef<'m> {
     /// Optional [`IfcAudioVisualApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
-        self.explicit(id::IFC_AUDIO_VISUAL_APPLIANCE, 8)
+        self.0.explicit(id::IFC_AUDIO_VISUAL_APPLIANCE, 8)
     }
 }
 
@@ -215,13 +215,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAudioVisualApplianceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAudioVisualApplianceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcAudioVisualApplianceRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -85,7 +85,7 @@ impl<'m> IfcAxis2Placement2DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_2D, 1)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_2D, 1)
     }
 
     /// `P`.
@@ -163,13 +163,13 @@ pub mod rules {
                 "RefDirIs2D",
                 "if RefDirection is set, the Dim of RefDirection must be 2",
                 "RefDirection.Dim",
-                on_view!(ref_dir_is_2d),
+                on_view!(IfcAxis2Placement2DRef, ref_dir_is_2d),
             ),
             table::Rule::of_entity(
                 "LocationIs2D",
                 "the Dim of Location must be 2",
                 "Location.Dim",
-                on_view!(location_is_2d),
+                on_view!(IfcAxis2Placement2DRef, location_is_2d),
             ),
         ],
         &[],

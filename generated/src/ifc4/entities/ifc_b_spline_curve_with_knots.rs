@@ -125,7 +125,7 @@ impl<'m> IfcBSplineCurveWithKnotsRef<'m> {
     /// List of 2 or more [`IfcInteger`].
     #[inline]
     pub fn knot_multiplicities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 5)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 5)
     }
 
     /// `Knots`: The knot values in ascending order, each listed once.
@@ -133,7 +133,7 @@ impl<'m> IfcBSplineCurveWithKnotsRef<'m> {
     /// List of 2 or more [`IfcParameterValue`].
     #[inline]
     pub fn knots(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 6)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 6)
     }
 
     /// `KnotSpec`: A hint on how the knots are spaced, which does not affect the geometry.
@@ -141,7 +141,7 @@ impl<'m> IfcBSplineCurveWithKnotsRef<'m> {
     /// [`IfcKnotType`].
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
-        self.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 7)
+        self.0.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 7)
     }
 
     /// `UpperIndexOnKnots`.
@@ -238,13 +238,13 @@ pub mod rules {
                 "ConsistentBSpline",
                 "Degree must be at least 1 and below the number of control points; Knots must be two or more and ascend; and KnotMultiplicities must be from 1 to Degree (one more at the ends) and add up to Degree + the number of control points + 1",
                 "Degree UpperIndexOnKnots UpperIndexOnControlPoints KnotMultiplicities Knots",
-                on_view!(consistent_b_spline),
+                on_view!(IfcBSplineCurveWithKnotsRef, consistent_b_spline),
             ),
             table::Rule::of_entity(
                 "CorrespondingKnotLists",
                 "the size of KnotMultiplicities must be equal to UpperIndexOnKnots",
                 "KnotMultiplicities UpperIndexOnKnots",
-                on_view!(corresponding_knot_lists),
+                on_view!(IfcBSplineCurveWithKnotsRef, corresponding_knot_lists),
             ),
         ],
         &[],

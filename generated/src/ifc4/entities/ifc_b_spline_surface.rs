@@ -69,7 +69,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn u_degree(self) -> Option<i64> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 0)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 0)
     }
 
     /// `VDegree`: The polynomial degree along the v parameter.
@@ -77,7 +77,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn v_degree(self) -> Option<i64> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 1)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 1)
     }
 
     /// `ControlPointsList`: The grid of points that shapes the surface; the outer list runs along
@@ -88,7 +88,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     pub fn control_points_list(
         self,
     ) -> Option<List<'m, List<'m, IfcCartesianPointRef<'m>>>> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 2)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 2)
     }
 
     /// `SurfaceForm`: A hint that the spline is really a known shape, such as a cylinder.
@@ -96,7 +96,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     /// [`IfcBSplineSurfaceForm`].
     #[inline]
     pub fn surface_form(self) -> Option<IfcBSplineSurfaceForm> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 3)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 3)
     }
 
     /// `UClosed`: Whether the surface joins up with itself along u; only a hint.
@@ -104,7 +104,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn u_closed(self) -> Option<Logical> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 4)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 4)
     }
 
     /// `VClosed`: Whether the surface joins up with itself along v; only a hint.
@@ -112,7 +112,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn v_closed(self) -> Option<Logical> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 5)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 5)
     }
 
     /// `SelfIntersect`: Whether the surface passes through itself; only a hint.
@@ -120,7 +120,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE, 6)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE, 6)
     }
 
     /// `UUpper`.

@@ -148,7 +148,7 @@ impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {
     /// List of 2 or more [`IfcInteger`].
     #[inline]
     pub fn u_multiplicities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 7)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 7)
     }
 
     /// `VMultiplicities`: How often each entry of `VKnots` repeats in the knot vector.
@@ -156,7 +156,7 @@ impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {
     /// List of 2 or more [`IfcInteger`].
     #[inline]
     pub fn v_multiplicities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 8)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 8)
     }
 
     /// `UKnots`: The knot values along u in ascending order, each listed once.
@@ -164,7 +164,7 @@ impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {
     /// List of 2 or more [`IfcParameterValue`].
     #[inline]
     pub fn u_knots(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 9)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 9)
     }
 
     /// `VKnots`: The knot values along v in ascending order, each listed once.
@@ -172,7 +172,7 @@ impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {
     /// List of 2 or more [`IfcParameterValue`].
     #[inline]
     pub fn v_knots(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 10)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 10)
     }
 
     /// `KnotSpec`: A hint on how the knots are spaced.
@@ -180,7 +180,7 @@ impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {
     /// [`IfcKnotType`].
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
-        self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 11)
+        self.0.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 11)
     }
 
     /// `KnotVUpper`.
@@ -323,25 +323,25 @@ pub mod rules {
                 "UDirectionConstraints",
                 "UDegree must be at least 1 and below the number of control points; UKnots must be two or more and ascend; and UMultiplicities must be from 1 to UDegree (one more at the ends) and add up to UDegree + the number of control points + 1",
                 "UDegree KnotUUpper UUpper UMultiplicities UKnots",
-                on_view!(u_direction_constraints),
+                on_view!(IfcBSplineSurfaceWithKnotsRef, u_direction_constraints),
             ),
             table::Rule::of_entity(
                 "VDirectionConstraints",
                 "VDegree must be at least 1 and below the number of control points; VKnots must be two or more and ascend; and VMultiplicities must be from 1 to VDegree (one more at the ends) and add up to VDegree + the number of control points + 1",
                 "VDegree KnotVUpper VUpper VMultiplicities VKnots",
-                on_view!(v_direction_constraints),
+                on_view!(IfcBSplineSurfaceWithKnotsRef, v_direction_constraints),
             ),
             table::Rule::of_entity(
                 "CorrespondingULists",
                 "the size of UMultiplicities must be equal to KnotUUpper",
                 "UMultiplicities KnotUUpper",
-                on_view!(corresponding_u_lists),
+                on_view!(IfcBSplineSurfaceWithKnotsRef, corresponding_u_lists),
             ),
             table::Rule::of_entity(
                 "CorrespondingVLists",
                 "the size of VMultiplicities must be equal to KnotVUpper",
                 "VMultiplicities KnotVUpper",
-                on_view!(corresponding_v_lists),
+                on_view!(IfcBSplineSurfaceWithKnotsRef, corresponding_v_lists),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ impl<'m> IfcBeamRef<'m> {
     /// Optional [`IfcBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.explicit(id::IFC_BEAM, 8)
+        self.0.explicit(id::IFC_BEAM, 8)
     }
 }
 
@@ -224,13 +224,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBeamRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBeamType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBeamRef, correct_type_assigned),
             ),
         ],
         &[],

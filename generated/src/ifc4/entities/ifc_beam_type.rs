@@ -144,7 +144,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// [`IfcBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.explicit(id::IFC_BEAM_TYPE, 9)
+        self.0.explicit(id::IFC_BEAM_TYPE, 9)
     }
 }
 
@@ -202,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBeamTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -87,7 +87,7 @@ impl<'m> IfcBooleanResultRef<'m> {
     /// [`IfcBooleanOperator`].
     #[inline]
     pub fn operator(self) -> Option<IfcBooleanOperator> {
-        self.explicit(id::IFC_BOOLEAN_RESULT, 0)
+        self.0.explicit(id::IFC_BOOLEAN_RESULT, 0)
     }
 
     /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
@@ -95,7 +95,7 @@ impl<'m> IfcBooleanResultRef<'m> {
     /// [`IfcBooleanOperand`].
     #[inline]
     pub fn first_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
-        self.explicit(id::IFC_BOOLEAN_RESULT, 1)
+        self.0.explicit(id::IFC_BOOLEAN_RESULT, 1)
     }
 
     /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
@@ -103,7 +103,7 @@ impl<'m> IfcBooleanResultRef<'m> {
     /// [`IfcBooleanOperand`].
     #[inline]
     pub fn second_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
-        self.explicit(id::IFC_BOOLEAN_RESULT, 2)
+        self.0.explicit(id::IFC_BOOLEAN_RESULT, 2)
     }
 
     /// `Dim`.
@@ -198,19 +198,19 @@ pub mod rules {
                 "SameDim",
                 "the Dim of FirstOperand must be equal to the Dim of SecondOperand",
                 "FirstOperand.Dim SecondOperand.Dim",
-                on_view!(same_dim),
+                on_view!(IfcBooleanResultRef, same_dim),
             ),
             table::Rule::of_entity(
                 "FirstOperandClosed",
                 "if FirstOperand is an IfcTessellatedFaceSet, the Closed of FirstOperand must be set and true",
                 "FirstOperand.Closed",
-                on_view!(first_operand_closed),
+                on_view!(IfcBooleanResultRef, first_operand_closed),
             ),
             table::Rule::of_entity(
                 "SecondOperandClosed",
                 "if SecondOperand is an IfcTessellatedFaceSet, the Closed of SecondOperand must be set and true",
                 "SecondOperand.Closed",
-                on_view!(second_operand_closed),
+                on_view!(IfcBooleanResultRef, second_operand_closed),
             ),
         ],
         &[],

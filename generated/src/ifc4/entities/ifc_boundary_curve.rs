@@ -121,7 +121,7 @@ pub mod rules {
                 "IsClosed",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                on_view!(is_closed),
+                on_view!(IfcBoundaryCurveRef, is_closed),
             ),
         ],
         &[],

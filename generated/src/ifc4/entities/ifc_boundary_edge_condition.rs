@@ -119,7 +119,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn translational_stiffness_by_length_x(
         self,
     ) -> Option<Select<'m, IfcModulusOfTranslationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
     }
 
     /// `TranslationalStiffnessByLengthY`: Resistance per unit length to movement along the
@@ -130,7 +130,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn translational_stiffness_by_length_y(
         self,
     ) -> Option<Select<'m, IfcModulusOfTranslationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
     }
 
     /// `TranslationalStiffnessByLengthZ`: Resistance per unit length to movement along the
@@ -141,7 +141,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn translational_stiffness_by_length_z(
         self,
     ) -> Option<Select<'m, IfcModulusOfTranslationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
     }
 
     /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
@@ -152,7 +152,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn rotational_stiffness_by_length_x(
         self,
     ) -> Option<Select<'m, IfcModulusOfRotationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
     }
 
     /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
@@ -163,7 +163,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn rotational_stiffness_by_length_y(
         self,
     ) -> Option<Select<'m, IfcModulusOfRotationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
     }
 
     /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
@@ -174,7 +174,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn rotational_stiffness_by_length_z(
         self,
     ) -> Option<Select<'m, IfcModulusOfRotationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
     }
 }
 

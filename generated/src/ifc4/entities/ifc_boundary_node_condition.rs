@@ -106,7 +106,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn translational_stiffness_x(
         self,
     ) -> Option<Select<'m, IfcTranslationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
     }
 
     /// `TranslationalStiffnessY`: Force per unit of movement along the connection's Y axis; true
@@ -117,7 +117,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn translational_stiffness_y(
         self,
     ) -> Option<Select<'m, IfcTranslationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
     }
 
     /// `TranslationalStiffnessZ`: Force per unit of movement along the connection's Z axis; true
@@ -128,7 +128,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn translational_stiffness_z(
         self,
     ) -> Option<Select<'m, IfcTranslationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
     }
 
     /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; true is
@@ -139,7 +139,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn rotational_stiffness_x(
         self,
     ) -> Option<Select<'m, IfcRotationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
     }
 
     /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; true is
@@ -150,7 +150,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn rotational_stiffness_y(
         self,
     ) -> Option<Select<'m, IfcRotationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
     }
 
     /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; true is
@@ -161,7 +161,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn rotational_stiffness_z(
         self,
     ) -> Option<Select<'m, IfcRotationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
     }
 }
 

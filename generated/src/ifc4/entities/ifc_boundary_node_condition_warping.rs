@@ -110,7 +110,7 @@ impl<'m> IfcBoundaryNodeConditionWarpingRef<'m> {
     /// Optional [`IfcWarpingStiffnessSelect`].
     #[inline]
     pub fn warping_stiffness(self) -> Option<Select<'m, IfcWarpingStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION_WARPING, 7)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION_WARPING, 7)
     }
 }
 

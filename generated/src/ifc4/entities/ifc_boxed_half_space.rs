@@ -83,7 +83,7 @@ impl<'m> IfcBoxedHalfSpaceRef<'m> {
     /// [`IfcBoundingBox`].
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBoxRef<'m>> {
-        self.explicit(id::IFC_BOXED_HALF_SPACE, 2)
+        self.0.explicit(id::IFC_BOXED_HALF_SPACE, 2)
     }
 }
 
@@ -124,7 +124,7 @@ pub mod rules {
                 "UnboundedSurface",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                on_view!(unbounded_surface),
+                on_view!(IfcBoxedHalfSpaceRef, unbounded_surface),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ impl<'m> IfcBuildingRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
-        self.explicit(id::IFC_BUILDING, 9)
+        self.0.explicit(id::IFC_BUILDING, 9)
     }
 
     /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
@@ -158,7 +158,7 @@ impl<'m> IfcBuildingRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
-        self.explicit(id::IFC_BUILDING, 10)
+        self.0.explicit(id::IFC_BUILDING, 10)
     }
 
     /// `BuildingAddress`: Where post for the building is sent.
@@ -166,7 +166,7 @@ impl<'m> IfcBuildingRef<'m> {
     /// Optional [`IfcPostalAddress`].
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddressRef<'m>> {
-        self.explicit(id::IFC_BUILDING, 11)
+        self.0.explicit(id::IFC_BUILDING, 11)
     }
 }
 

@@ -208,7 +208,7 @@ pub mod rules {
                 "MaxOneMaterialAssociation",
                 "at most one of HasAssociations may be an IfcRelAssociatesMaterial",
                 "HasAssociations",
-                on_view!(max_one_material_association),
+                on_view!(IfcBuildingElementRef, max_one_material_association),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ impl<'m> IfcBuildingElementPartRef<'m> {
     /// Optional [`IfcBuildingElementPartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementPartTypeEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PART, 8)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PART, 8)
     }
 }
 
@@ -232,13 +232,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuildingElementPartRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBuildingElementPartType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBuildingElementPartRef, correct_type_assigned),
             ),
         ],
         &[],

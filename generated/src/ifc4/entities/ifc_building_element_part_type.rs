@@ -133,7 +133,7 @@ impl<'m> IfcBuildingElementPartTypeRef<'m> {
     /// [`IfcBuildingElementPartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementPartTypeEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PART_TYPE, 9)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PART_TYPE, 9)
     }
 }
 
@@ -191,7 +191,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuildingElementPartTypeRef, correct_predefined_type),
             ),
         ],
         &[],

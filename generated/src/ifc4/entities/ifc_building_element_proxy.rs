@@ -161,7 +161,7 @@ impl<'m> IfcBuildingElementProxyRef<'m> {
     /// Optional [`IfcBuildingElementProxyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
     }
 }
 
@@ -250,19 +250,19 @@ pub mod rules {
                 "HasObjectName",
                 "Name must be set",
                 "Name",
-                on_view!(has_object_name),
+                on_view!(IfcBuildingElementProxyRef, has_object_name),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuildingElementProxyRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBuildingElementProxyType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBuildingElementProxyRef, correct_type_assigned),
             ),
         ],
         &[],

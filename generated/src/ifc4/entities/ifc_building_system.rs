@@ -93,7 +93,7 @@ impl<'m> IfcBuildingSystemRef<'m> {
     /// Optional [`IfcBuildingSystemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingSystemTypeEnum> {
-        self.explicit(id::IFC_BUILDING_SYSTEM, 5)
+        self.0.explicit(id::IFC_BUILDING_SYSTEM, 5)
     }
 
     /// `LongName`: The system's descriptive title, where Name is a short code or number.
@@ -101,7 +101,7 @@ impl<'m> IfcBuildingSystemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_BUILDING_SYSTEM, 6)
+        self.0.explicit(id::IFC_BUILDING_SYSTEM, 6)
     }
 }
 

@@ -119,7 +119,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `Width`: The outside size along the flanges, in the profile's X direction.
@@ -127,7 +127,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
@@ -135,7 +135,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `Girth`: The length of the lip that turns inward at the end of each flange.
@@ -143,7 +143,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn girth(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `InternalFilletRadius`: The rounding on the inside of each bend.
@@ -151,7 +151,7 @@ impl<'m> IfcCShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn internal_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 7)
     }
 }
 
@@ -237,19 +237,19 @@ pub mod rules {
                 "ValidGirth",
                 "Girth must be less than Depth / 2",
                 "Girth Depth",
-                on_view!(valid_girth),
+                on_view!(IfcCShapeProfileDefRef, valid_girth),
             ),
             table::Rule::of_entity(
                 "ValidInternalFilletRadius",
                 "InternalFilletRadius, if set, must be at most Width / 2 - WallThickness and at most Depth / 2 - WallThickness",
                 "InternalFilletRadius Width WallThickness Depth",
-                on_view!(valid_internal_fillet_radius),
+                on_view!(IfcCShapeProfileDefRef, valid_internal_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidWallThickness",
                 "WallThickness must be less than Width / 2 and less than Depth / 2",
                 "WallThickness Width Depth",
-                on_view!(valid_wall_thickness),
+                on_view!(IfcCShapeProfileDefRef, valid_wall_thickness),
             ),
         ],
         &[],

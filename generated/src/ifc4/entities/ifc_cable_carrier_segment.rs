@@ -128,7 +128,7 @@ impl<'m> IfcCableCarrierSegmentRef<'m> {
     /// Optional [`IfcCableCarrierSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.explicit(id::IFC_CABLE_CARRIER_SEGMENT, 8)
+        self.0.explicit(id::IFC_CABLE_CARRIER_SEGMENT, 8)
     }
 }
 
@@ -213,13 +213,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableCarrierSegmentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCableCarrierSegmentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCableCarrierSegmentRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -77,7 +77,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// List of 1 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_CARTESIAN_POINT, 0)
+        self.0.explicit(id::IFC_CARTESIAN_POINT, 0)
     }
 
     /// `Dim`.
@@ -142,7 +142,7 @@ pub mod rules {
                 "CP2Dor3D",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                on_view!(cp2_dor_3d),
+                on_view!(IfcCartesianPointRef, cp2_dor_3d),
             ),
         ],
         &[],

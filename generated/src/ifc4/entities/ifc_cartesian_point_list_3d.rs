@@ -61,7 +61,7 @@ impl<'m> IfcCartesianPointList3DRef<'m> {
     /// List of 1 or more list of 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coord_list(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 0)
+        self.0.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 0)
     }
 }
 

@@ -115,7 +115,7 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 4)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 4)
     }
 
     /// `Scl2`.
@@ -177,7 +177,9 @@ pub mod rules {
                 "Scale2GreaterZero",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                on_view!(scale2_greater_zero),
+                on_view!(
+                    IfcCartesianTransformationOperator2DnonUniformRef, scale2_greater_zero
+                ),
             ),
         ],
         &[],

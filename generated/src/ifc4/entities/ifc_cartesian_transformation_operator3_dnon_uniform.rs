@@ -132,7 +132,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 5)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 5)
     }
 
     /// `Scale3`: The factor along Z; unset means the same as Scale.
@@ -140,7 +140,7 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn scale3(self) -> Option<f64> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 6)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 6)
     }
 
     /// `Scl2`.
@@ -226,13 +226,17 @@ pub mod rules {
                 "Scale2GreaterZero",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                on_view!(scale2_greater_zero),
+                on_view!(
+                    IfcCartesianTransformationOperator3DnonUniformRef, scale2_greater_zero
+                ),
             ),
             table::Rule::of_entity(
                 "Scale3GreaterZero",
                 "Scl3 must be greater than 0",
                 "Scl3",
-                on_view!(scale3_greater_zero),
+                on_view!(
+                    IfcCartesianTransformationOperator3DnonUniformRef, scale3_greater_zero
+                ),
             ),
         ],
         &[],

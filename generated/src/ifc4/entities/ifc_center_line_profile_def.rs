@@ -83,7 +83,7 @@ impl<'m> IfcCenterLineProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_CENTER_LINE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_CENTER_LINE_PROFILE_DEF, 3)
     }
 }
 

@@ -129,7 +129,7 @@ impl<'m> IfcChimneyTypeRef<'m> {
     /// [`IfcChimneyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChimneyTypeEnum> {
-        self.explicit(id::IFC_CHIMNEY_TYPE, 9)
+        self.0.explicit(id::IFC_CHIMNEY_TYPE, 9)
     }
 }
 
@@ -187,7 +187,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcChimneyTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -93,7 +93,7 @@ impl<'m> IfcCircleHollowProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_CIRCLE_HOLLOW_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_CIRCLE_HOLLOW_PROFILE_DEF, 4)
     }
 }
 
@@ -137,7 +137,7 @@ pub mod rules {
                 "WR1",
                 "WallThickness must be less than Radius",
                 "WallThickness Radius",
-                on_view!(wr1),
+                on_view!(IfcCircleHollowProfileDefRef, wr1),
             ),
         ],
         &[],

@@ -85,7 +85,7 @@ impl<'m> IfcCircleProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_CIRCLE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_CIRCLE_PROFILE_DEF, 3)
     }
 }
 

@@ -91,7 +91,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION, 0)
     }
 
     /// `Edition`: Which release of the system is used, in the publisher's own labelling.
@@ -99,7 +99,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 1)
+        self.0.explicit(id::IFC_CLASSIFICATION, 1)
     }
 
     /// `EditionDate`: The day on which that release came into force.
@@ -107,7 +107,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn edition_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 2)
+        self.0.explicit(id::IFC_CLASSIFICATION, 2)
     }
 
     /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
@@ -115,7 +115,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 3)
+        self.0.explicit(id::IFC_CLASSIFICATION, 3)
     }
 
     /// `Description`: Further explanation of the system.
@@ -123,7 +123,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 4)
+        self.0.explicit(id::IFC_CLASSIFICATION, 4)
     }
 
     /// `Location`: A URI at which the system is defined; called Specification in IFC4X3.
@@ -131,7 +131,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 5)
+        self.0.explicit(id::IFC_CLASSIFICATION, 5)
     }
 
     /// `ReferenceTokens`: The separators between the facets of a code: one for all boundaries, or
@@ -140,7 +140,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional list of 1 or more [`IfcIdentifier`].
     #[inline]
     pub fn reference_tokens(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_CLASSIFICATION, 6)
+        self.0.explicit(id::IFC_CLASSIFICATION, 6)
     }
 
     /// `ClassificationForObjects`: The relationships that attach the whole system, rather than
@@ -152,7 +152,7 @@ impl<'m> IfcClassificationRef<'m> {
     pub fn classification_for_objects(
         self,
     ) -> Set<'m, IfcRelAssociatesClassificationRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
     }
 
     /// `HasReferences`: The entries that name this system directly as their `ReferencedSource`.
@@ -161,7 +161,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// instance.
     #[inline]
     pub fn has_references(self) -> Set<'m, IfcClassificationReferenceRef<'m>> {
-        self.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
+        self.0.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
     }
 }
 

@@ -109,7 +109,7 @@ impl<'m> IfcClassificationReferenceRef<'m> {
     pub fn referenced_source(
         self,
     ) -> Option<Select<'m, IfcClassificationReferenceSelect>> {
-        self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 3)
+        self.0.explicit(id::IFC_CLASSIFICATION_REFERENCE, 3)
     }
 
     /// `Description`: Further explanation of what the code covers.
@@ -117,7 +117,7 @@ impl<'m> IfcClassificationReferenceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 4)
+        self.0.explicit(id::IFC_CLASSIFICATION_REFERENCE, 4)
     }
 
     /// `Sort`: A key for ordering this entry among those with the same parent.
@@ -125,7 +125,7 @@ impl<'m> IfcClassificationReferenceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn sort(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 5)
+        self.0.explicit(id::IFC_CLASSIFICATION_REFERENCE, 5)
     }
 
     /// `ClassificationRefForObjects`: The relationships that classify objects with this code.
@@ -136,7 +136,7 @@ impl<'m> IfcClassificationReferenceRef<'m> {
     pub fn classification_ref_for_objects(
         self,
     ) -> Set<'m, IfcRelAssociatesClassificationRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
     }
 
     /// `HasReferences`: The child entries, which name this one as their `ReferencedSource`.
@@ -145,7 +145,7 @@ impl<'m> IfcClassificationReferenceRef<'m> {
     /// instance.
     #[inline]
     pub fn has_references(self) -> Set<'m, IfcClassificationReferenceRef<'m>> {
-        self.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
+        self.0.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
     }
 }
 

@@ -57,7 +57,7 @@ impl<'m> IfcColourRgbListRef<'m> {
     /// List of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn colour_list(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_COLOUR_RGB_LIST, 0)
+        self.0.explicit(id::IFC_COLOUR_RGB_LIST, 0)
     }
 }
 

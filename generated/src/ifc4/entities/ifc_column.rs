@@ -149,7 +149,7 @@ impl<'m> IfcColumnRef<'m> {
     /// Optional [`IfcColumnTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcColumnTypeEnum> {
-        self.explicit(id::IFC_COLUMN, 8)
+        self.0.explicit(id::IFC_COLUMN, 8)
     }
 }
 
@@ -225,13 +225,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcColumnRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcColumnType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcColumnRef, correct_type_assigned),
             ),
         ],
         &[],

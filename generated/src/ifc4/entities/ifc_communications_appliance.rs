@@ -131,7 +131,7 @@ impl<'m> IfcCommunicationsApplianceRef<'m> {
     /// Optional [`IfcCommunicationsApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
-        self.explicit(id::IFC_COMMUNICATIONS_APPLIANCE, 8)
+        self.0.explicit(id::IFC_COMMUNICATIONS_APPLIANCE, 8)
     }
 }
 
@@ -216,13 +216,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCommunicationsApplianceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCommunicationsApplianceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCommunicationsApplianceRef, correct_type_assigned),
             ),
         ],
         &[],

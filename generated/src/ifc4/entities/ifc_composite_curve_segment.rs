@@ -92,7 +92,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcTransitionCode`].
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 0)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 0)
     }
 
     /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
@@ -101,7 +101,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
     }
 
     /// `ParentCurve`: The bounded curve that gives this piece its shape.
@@ -109,7 +109,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
     }
 
     /// `Dim`.
@@ -127,7 +127,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// Inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to this instance.
     #[inline]
     pub fn using_curves(self) -> Set<'m, IfcCompositeCurveRef<'m>> {
-        self.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
+        self.0.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                     "ParentIsBoundedCurve",
                     "ParentCurve must be an IfcBoundedCurve",
                     "ParentCurve",
-                    on_view!(parent_is_bounded_curve),
+                    on_view!(IfcCompositeCurveSegmentRef, parent_is_bounded_curve),
                 )
                 .with_errata(
                     &[

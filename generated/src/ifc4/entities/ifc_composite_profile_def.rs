@@ -99,7 +99,7 @@ impl<'m> IfcCompositeProfileDefRef<'m> {
     /// Set of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn profiles(self) -> Option<Set<'m, IfcProfileDefRef<'m>>> {
-        self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 2)
     }
 
     /// `Label`: A name for the combination, whose meaning is left to applications.
@@ -107,7 +107,7 @@ impl<'m> IfcCompositeProfileDefRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 3)
     }
 }
 
@@ -174,13 +174,13 @@ pub mod rules {
                 "InvariantProfileType",
                 "the ProfileType of each of Profiles must be equal to the ProfileType of the first of Profiles",
                 "Profiles[*].ProfileType Profiles[1].ProfileType",
-                on_view!(invariant_profile_type),
+                on_view!(IfcCompositeProfileDefRef, invariant_profile_type),
             ),
             table::Rule::of_entity(
                 "NoRecursion",
                 "none of Profiles may be an IfcCompositeProfileDef",
                 "Profiles",
-                on_view!(no_recursion),
+                on_view!(IfcCompositeProfileDefRef, no_recursion),
             ),
         ],
         &[],

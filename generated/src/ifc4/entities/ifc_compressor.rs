@@ -125,7 +125,7 @@ impl<'m> IfcCompressorRef<'m> {
     /// Optional [`IfcCompressorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
-        self.explicit(id::IFC_COMPRESSOR, 8)
+        self.0.explicit(id::IFC_COMPRESSOR, 8)
     }
 }
 
@@ -206,13 +206,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCompressorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCompressorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCompressorRef, correct_type_assigned),
             ),
         ],
         &[],

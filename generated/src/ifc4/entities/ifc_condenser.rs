@@ -125,7 +125,7 @@ impl<'m> IfcCondenserRef<'m> {
     /// Optional [`IfcCondenserTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.explicit(id::IFC_CONDENSER, 8)
+        self.0.explicit(id::IFC_CONDENSER, 8)
     }
 }
 
@@ -204,13 +204,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCondenserRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCondenserType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCondenserRef, correct_type_assigned),
             ),
         ],
         &[],

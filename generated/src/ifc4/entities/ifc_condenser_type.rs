@@ -147,7 +147,7 @@ impl<'m> IfcCondenserTypeRef<'m> {
     /// [`IfcCondenserTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.explicit(id::IFC_CONDENSER_TYPE, 9)
+        self.0.explicit(id::IFC_CONDENSER_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCondenserTypeRef, correct_predefined_type),
             ),
         ],
         &[],

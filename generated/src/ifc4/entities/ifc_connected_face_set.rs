@@ -69,7 +69,7 @@ impl<'m> IfcConnectedFaceSetRef<'m> {
     /// Set of 1 or more [`IfcFace`].
     #[inline]
     pub fn cfs_faces(self) -> Option<Set<'m, IfcFaceRef<'m>>> {
-        self.explicit(id::IFC_CONNECTED_FACE_SET, 0)
+        self.0.explicit(id::IFC_CONNECTED_FACE_SET, 0)
     }
 }
 

@@ -77,7 +77,7 @@ impl<'m> IfcConnectionPointEccentricityRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn eccentricity_in_x(self) -> Option<f64> {
-        self.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 2)
+        self.0.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 2)
     }
 
     /// `EccentricityInY`: The offset from the related point to the relating point, along the
@@ -86,7 +86,7 @@ impl<'m> IfcConnectionPointEccentricityRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn eccentricity_in_y(self) -> Option<f64> {
-        self.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 3)
+        self.0.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 3)
     }
 
     /// `EccentricityInZ`: The offset from the related point to the relating point, along the
@@ -95,7 +95,7 @@ impl<'m> IfcConnectionPointEccentricityRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn eccentricity_in_z(self) -> Option<f64> {
-        self.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 4)
+        self.0.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 4)
     }
 }
 

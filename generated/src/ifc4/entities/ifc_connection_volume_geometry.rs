@@ -55,7 +55,7 @@ impl<'m> IfcConnectionVolumeGeometryRef<'m> {
     /// [`IfcSolidOrShell`].
     #[inline]
     pub fn volume_on_relating_element(self) -> Option<Select<'m, IfcSolidOrShell>> {
-        self.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 0)
+        self.0.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 0)
     }
 
     /// `VolumeOnRelatedElement`: The same overlap in the related element's local coordinates.
@@ -63,7 +63,7 @@ impl<'m> IfcConnectionVolumeGeometryRef<'m> {
     /// Optional [`IfcSolidOrShell`].
     #[inline]
     pub fn volume_on_related_element(self) -> Option<Select<'m, IfcSolidOrShell>> {
-        self.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 1)
+        self.0.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 1)
     }
 }
 

@@ -81,7 +81,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 0)
+        self.0.explicit(id::IFC_CONSTRAINT, 0)
     }
 
     /// `Description`: Further explanation of what is required.
@@ -89,7 +89,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 1)
+        self.0.explicit(id::IFC_CONSTRAINT, 1)
     }
 
     /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
@@ -97,7 +97,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// [`IfcConstraintEnum`].
     #[inline]
     pub fn constraint_grade(self) -> Option<IfcConstraintEnum> {
-        self.explicit(id::IFC_CONSTRAINT, 2)
+        self.0.explicit(id::IFC_CONSTRAINT, 2)
     }
 
     /// `ConstraintSource`: Where the requirement comes from, such as a building code.
@@ -105,7 +105,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn constraint_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 3)
+        self.0.explicit(id::IFC_CONSTRAINT, 3)
     }
 
     /// `CreatingActor`: The person or organization that set the constraint.
@@ -113,7 +113,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn creating_actor(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_CONSTRAINT, 4)
+        self.0.explicit(id::IFC_CONSTRAINT, 4)
     }
 
     /// `CreationTime`: When the constraint was recorded.
@@ -121,7 +121,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 5)
+        self.0.explicit(id::IFC_CONSTRAINT, 5)
     }
 
     /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
@@ -130,7 +130,7 @@ impl<'m> IfcConstraintRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_grade(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONSTRAINT, 6)
+        self.0.explicit(id::IFC_CONSTRAINT, 6)
     }
 
     /// `HasExternalReferences`: The relationships that tag this constraint with a classification,
@@ -142,7 +142,8 @@ impl<'m> IfcConstraintRef<'m> {
     pub fn has_external_references(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
     /// `PropertiesForConstraint`: The relationships that impose this constraint on properties or
@@ -154,7 +155,7 @@ impl<'m> IfcConstraintRef<'m> {
     pub fn properties_for_constraint(
         self,
     ) -> Set<'m, IfcResourceConstraintRelationshipRef<'m>> {
-        self.inverse(role::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
+        self.0.inverse(role::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 }
 
@@ -258,7 +259,7 @@ pub mod rules {
                 "WR11",
                 "if ConstraintGrade is USERDEFINED, UserDefinedGrade must be set",
                 "ConstraintGrade UserDefinedGrade",
-                on_view!(wr11),
+                on_view!(IfcConstraintRef, wr11),
             ),
         ],
         &[],

@@ -155,7 +155,7 @@ impl<'m> IfcConstructionMaterialResourceRef<'m> {
     /// Optional [`IfcConstructionMaterialResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionMaterialResourceTypeEnum> {
-        self.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 10)
+        self.0.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 10)
     }
 }
 
@@ -215,7 +215,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcConstructionMaterialResourceRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -136,7 +136,7 @@ impl<'m> IfcConstructionProductResourceTypeRef<'m> {
     /// [`IfcConstructionProductResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionProductResourceTypeEnum> {
-        self.explicit(id::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, 11)
+        self.0.explicit(id::IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE, 11)
     }
 }
 
@@ -197,7 +197,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcConstructionProductResourceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ impl<'m> IfcContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONTEXT, 4)
+        self.0.explicit(id::IFC_CONTEXT, 4)
     }
 
     /// `LongName`: The full title, where Name is a short key or number.
@@ -91,7 +91,7 @@ impl<'m> IfcContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONTEXT, 5)
+        self.0.explicit(id::IFC_CONTEXT, 5)
     }
 
     /// `Phase`: The life-cycle stage that the project is in, in terms agreed between the parties.
@@ -99,7 +99,7 @@ impl<'m> IfcContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn phase(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONTEXT, 6)
+        self.0.explicit(id::IFC_CONTEXT, 6)
     }
 
     /// `RepresentationContexts`: The contexts that give geometry its world coordinate system,
@@ -110,7 +110,7 @@ impl<'m> IfcContextRef<'m> {
     pub fn representation_contexts(
         self,
     ) -> Option<Set<'m, IfcRepresentationContextRef<'m>>> {
-        self.explicit(id::IFC_CONTEXT, 7)
+        self.0.explicit(id::IFC_CONTEXT, 7)
     }
 
     /// `UnitsInContext`: The default units, which apply to every measure that names none of its
@@ -119,7 +119,7 @@ impl<'m> IfcContextRef<'m> {
     /// Optional [`IfcUnitAssignment`].
     #[inline]
     pub fn units_in_context(self) -> Option<IfcUnitAssignmentRef<'m>> {
-        self.explicit(id::IFC_CONTEXT, 8)
+        self.0.explicit(id::IFC_CONTEXT, 8)
     }
 
     /// `IsDefinedBy`: The relationships that attach property sets and quantities to this project
@@ -129,7 +129,7 @@ impl<'m> IfcContextRef<'m> {
     /// instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
     }
 
     /// `Declares`: The relationships that list this context's top-level definitions, such as
@@ -138,7 +138,7 @@ impl<'m> IfcContextRef<'m> {
     /// Inverse set of [`IfcRelDeclares`] whose `RelatingContext` refers to this instance.
     #[inline]
     pub fn declares(self) -> Set<'m, IfcRelDeclaresRef<'m>> {
-        self.inverse(role::IFC_REL_DECLARES_RELATING_CONTEXT)
+        self.0.inverse(role::IFC_REL_DECLARES_RELATING_CONTEXT)
     }
 }
 

@@ -89,7 +89,7 @@ impl<'m> IfcConversionBasedUnitRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONVERSION_BASED_UNIT, 2)
+        self.0.explicit(id::IFC_CONVERSION_BASED_UNIT, 2)
     }
 
     /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
@@ -98,7 +98,7 @@ impl<'m> IfcConversionBasedUnitRef<'m> {
     /// [`IfcMeasureWithUnit`].
     #[inline]
     pub fn conversion_factor(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_CONVERSION_BASED_UNIT, 3)
+        self.0.explicit(id::IFC_CONVERSION_BASED_UNIT, 3)
     }
 
     /// `HasExternalReference`: The relationships that tag this unit with a classification,
@@ -110,7 +110,8 @@ impl<'m> IfcConversionBasedUnitRef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

@@ -125,7 +125,7 @@ impl<'m> IfcCoolingTowerRef<'m> {
     /// Optional [`IfcCoolingTowerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoolingTowerTypeEnum> {
-        self.explicit(id::IFC_COOLING_TOWER, 8)
+        self.0.explicit(id::IFC_COOLING_TOWER, 8)
     }
 }
 
@@ -205,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCoolingTowerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCoolingTowerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCoolingTowerRef, correct_type_assigned),
             ),
         ],
         &[],

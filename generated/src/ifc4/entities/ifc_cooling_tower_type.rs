@@ -147,7 +147,7 @@ impl<'m> IfcCoolingTowerTypeRef<'m> {
     /// [`IfcCoolingTowerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoolingTowerTypeEnum> {
-        self.explicit(id::IFC_COOLING_TOWER_TYPE, 9)
+        self.0.explicit(id::IFC_COOLING_TOWER_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCoolingTowerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

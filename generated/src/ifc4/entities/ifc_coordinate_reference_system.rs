@@ -69,7 +69,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 0)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 0)
     }
 
     /// `Description`: Free text on the system, for people to read.
@@ -77,7 +77,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 1)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 1)
     }
 
     /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
@@ -86,7 +86,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn geodetic_datum(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 2)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 2)
     }
 
     /// `VerticalDatum`: The identifier of the level from which heights count; needed for a 3D
@@ -95,7 +95,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn vertical_datum(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 3)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 3)
     }
 
     /// `HasCoordinateOperation`: The conversion, at most one, that has this system as its source
@@ -105,7 +105,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// instance.
     #[inline]
     pub fn has_coordinate_operation(self) -> Set<'m, IfcCoordinateOperationRef<'m>> {
-        self.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
+        self.0.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
     }
 }
 

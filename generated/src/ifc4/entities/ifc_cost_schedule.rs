@@ -125,7 +125,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcCostScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
-        self.explicit(id::IFC_COST_SCHEDULE, 6)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 6)
     }
 
     /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
@@ -133,7 +133,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 7)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 7)
     }
 
     /// `SubmittedOn`: When the schedule was handed in.
@@ -141,7 +141,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn submitted_on(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 8)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 8)
     }
 
     /// `UpdateDate`: When the schedule was last revised.
@@ -149,7 +149,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn update_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 9)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 9)
     }
 }
 

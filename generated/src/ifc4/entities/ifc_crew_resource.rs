@@ -144,7 +144,7 @@ impl<'m> IfcCrewResourceRef<'m> {
     /// Optional [`IfcCrewResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCrewResourceTypeEnum> {
-        self.explicit(id::IFC_CREW_RESOURCE, 10)
+        self.0.explicit(id::IFC_CREW_RESOURCE, 10)
     }
 }
 
@@ -200,7 +200,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCrewResourceRef, correct_predefined_type),
             ),
         ],
         &[],

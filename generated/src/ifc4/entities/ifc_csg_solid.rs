@@ -57,7 +57,7 @@ impl<'m> IfcCsgSolidRef<'m> {
     /// [`IfcCsgSelect`].
     #[inline]
     pub fn tree_root_expression(self) -> Option<Select<'m, IfcCsgSelect>> {
-        self.explicit(id::IFC_CSG_SOLID, 0)
+        self.0.explicit(id::IFC_CSG_SOLID, 0)
     }
 }
 

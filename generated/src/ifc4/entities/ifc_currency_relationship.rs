@@ -91,7 +91,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn relating_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 2)
     }
 
     /// `RelatedMonetaryUnit`: The currency converted to.
@@ -99,7 +99,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn related_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 3)
     }
 
     /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
@@ -108,7 +108,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn exchange_rate(self) -> Option<f64> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 4)
     }
 
     /// `RateDateTime`: The moment for which the rate was quoted.
@@ -116,7 +116,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn rate_date_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 5)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 5)
     }
 
     /// `RateSource`: The publication from which the rate was taken.
@@ -124,7 +124,7 @@ impl<'m> IfcCurrencyRelationshipRef<'m> {
     /// Optional [`IfcLibraryInformation`].
     #[inline]
     pub fn rate_source(self) -> Option<IfcLibraryInformationRef<'m>> {
-        self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 6)
+        self.0.explicit(id::IFC_CURRENCY_RELATIONSHIP, 6)
     }
 }
 

@@ -148,7 +148,7 @@ impl<'m> IfcCurtainWallRef<'m> {
     /// Optional [`IfcCurtainWallTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.explicit(id::IFC_CURTAIN_WALL, 8)
+        self.0.explicit(id::IFC_CURTAIN_WALL, 8)
     }
 }
 
@@ -226,13 +226,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCurtainWallRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCurtainWallType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCurtainWallRef, correct_type_assigned),
             ),
         ],
         &[],

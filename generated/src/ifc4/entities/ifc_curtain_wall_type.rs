@@ -144,7 +144,7 @@ impl<'m> IfcCurtainWallTypeRef<'m> {
     /// [`IfcCurtainWallTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.explicit(id::IFC_CURTAIN_WALL_TYPE, 9)
+        self.0.explicit(id::IFC_CURTAIN_WALL_TYPE, 9)
     }
 }
 
@@ -202,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCurtainWallTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -74,7 +74,7 @@ impl<'m> IfcCurveBoundedSurfaceRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 0)
+        self.0.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 0)
     }
 
     /// `Boundaries`: The closed curves that limit the region, of which an
@@ -83,7 +83,7 @@ impl<'m> IfcCurveBoundedSurfaceRef<'m> {
     /// Set of 1 or more [`IfcBoundaryCurve`].
     #[inline]
     pub fn boundaries(self) -> Option<Set<'m, IfcBoundaryCurveRef<'m>>> {
-        self.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 1)
+        self.0.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 1)
     }
 
     /// `ImplicitOuter`: True if the outline is the edge of `BasisSurface` itself, false if it is
@@ -92,7 +92,7 @@ impl<'m> IfcCurveBoundedSurfaceRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn implicit_outer(self) -> Option<bool> {
-        self.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 2)
+        self.0.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 2)
     }
 }
 

@@ -95,7 +95,7 @@ impl<'m> IfcDerivedProfileDefRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn parent_profile(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_DERIVED_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_DERIVED_PROFILE_DEF, 2)
     }
 
     /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
@@ -106,7 +106,7 @@ impl<'m> IfcDerivedProfileDefRef<'m> {
         if let Some(def) = self.group::<IfcMirroredProfileDef>() {
             return def.operator();
         }
-        self.explicit(id::IFC_DERIVED_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_DERIVED_PROFILE_DEF, 3)
     }
 
     /// `Label`: A name for the transformation, whose meaning is left to applications.
@@ -114,7 +114,7 @@ impl<'m> IfcDerivedProfileDefRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DERIVED_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_DERIVED_PROFILE_DEF, 4)
     }
 }
 
@@ -165,7 +165,7 @@ pub mod rules {
                 "InvariantProfileType",
                 "ProfileType must be equal to the ProfileType of ParentProfile",
                 "ProfileType ParentProfile.ProfileType",
-                on_view!(invariant_profile_type),
+                on_view!(IfcDerivedProfileDefRef, invariant_profile_type),
             ),
         ],
         &[],

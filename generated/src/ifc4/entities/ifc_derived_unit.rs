@@ -70,7 +70,7 @@ impl<'m> IfcDerivedUnitRef<'m> {
     /// Set of 1 or more [`IfcDerivedUnitElement`].
     #[inline]
     pub fn elements(self) -> Option<Set<'m, IfcDerivedUnitElementRef<'m>>> {
-        self.explicit(id::IFC_DERIVED_UNIT, 0)
+        self.0.explicit(id::IFC_DERIVED_UNIT, 0)
     }
 
     /// `UnitType`: The physical quantity that the unit measures.
@@ -78,7 +78,7 @@ impl<'m> IfcDerivedUnitRef<'m> {
     /// [`IfcDerivedUnitEnum`].
     #[inline]
     pub fn unit_type(self) -> Option<IfcDerivedUnitEnum> {
-        self.explicit(id::IFC_DERIVED_UNIT, 1)
+        self.0.explicit(id::IFC_DERIVED_UNIT, 1)
     }
 
     /// `UserDefinedType`: The name of the quantity when `UnitType` is `USERDEFINED`.
@@ -86,7 +86,7 @@ impl<'m> IfcDerivedUnitRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DERIVED_UNIT, 2)
+        self.0.explicit(id::IFC_DERIVED_UNIT, 2)
     }
 
     /// `Dimensions`.
@@ -191,13 +191,13 @@ pub mod rules {
                 "WR1",
                 "either Elements must have more than one element, or Elements must have exactly one element and the Exponent of the first of Elements must not be 1",
                 "Elements[1].Exponent",
-                on_view!(wr1),
+                on_view!(IfcDerivedUnitRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if UnitType is USERDEFINED, UserDefinedType must be set",
                 "UnitType UserDefinedType",
-                on_view!(wr2),
+                on_view!(IfcDerivedUnitRef, wr2),
             ),
         ],
         &[],

@@ -163,7 +163,7 @@ impl<'m> IfcDistributionChamberElementRef<'m> {
     /// Optional [`IfcDistributionChamberElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT, 8)
+        self.0.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT, 8)
     }
 }
 
@@ -250,13 +250,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDistributionChamberElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDistributionChamberElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDistributionChamberElementRef, correct_type_assigned),
             ),
         ],
         &[],

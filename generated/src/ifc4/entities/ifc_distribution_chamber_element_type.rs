@@ -165,7 +165,7 @@ impl<'m> IfcDistributionChamberElementTypeRef<'m> {
     /// [`IfcDistributionChamberElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 9)
     }
 }
 
@@ -225,7 +225,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDistributionChamberElementTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -150,7 +150,7 @@ impl<'m> IfcDistributionControlElementRef<'m> {
     /// to this instance.
     #[inline]
     pub fn assigned_to_flow_element(self) -> Set<'m, IfcRelFlowControlElementsRef<'m>> {
-        self.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS)
+        self.0.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS)
     }
 }
 

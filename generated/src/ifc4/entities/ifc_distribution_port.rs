@@ -137,7 +137,7 @@ impl<'m> IfcDistributionPortRef<'m> {
     /// Optional [`IfcFlowDirectionEnum`].
     #[inline]
     pub fn flow_direction(self) -> Option<IfcFlowDirectionEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_PORT, 7)
+        self.0.explicit(id::IFC_DISTRIBUTION_PORT, 7)
     }
 
     /// `PredefinedType`: What connects to this port, such as a pipe, duct or cable.
@@ -145,7 +145,7 @@ impl<'m> IfcDistributionPortRef<'m> {
     /// Optional [`IfcDistributionPortTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionPortTypeEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_PORT, 8)
+        self.0.explicit(id::IFC_DISTRIBUTION_PORT, 8)
     }
 
     /// `SystemType`: The service that the port carries; when set, it may connect only to ports of
@@ -154,7 +154,7 @@ impl<'m> IfcDistributionPortRef<'m> {
     /// Optional [`IfcDistributionSystemEnum`].
     #[inline]
     pub fn system_type(self) -> Option<IfcDistributionSystemEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_PORT, 9)
+        self.0.explicit(id::IFC_DISTRIBUTION_PORT, 9)
     }
 }
 

@@ -138,7 +138,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 0)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 0)
     }
 
     /// `Name`: The title or file name that its owner gave the document.
@@ -146,7 +146,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 1)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 1)
     }
 
     /// `Description`: A summary of what the document contains.
@@ -154,7 +154,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 2)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 2)
     }
 
     /// `Location`: The URI at which the document can be found.
@@ -162,7 +162,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 3)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 3)
     }
 
     /// `Purpose`: Why the document was produced.
@@ -170,7 +170,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 4)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 4)
     }
 
     /// `IntendedUse`: How readers are meant to apply the document.
@@ -178,7 +178,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn intended_use(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 5)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 5)
     }
 
     /// `Scope`: What the document covers.
@@ -186,7 +186,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn scope(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 6)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 6)
     }
 
     /// `Revision`: The number or letter of this version.
@@ -194,7 +194,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn revision(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 7)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 7)
     }
 
     /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
@@ -203,7 +203,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn document_owner(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 8)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 8)
     }
 
     /// `Editors`: Those who wrote the document or had a hand in it.
@@ -211,7 +211,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn editors(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 9)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 9)
     }
 
     /// `CreationTime`: When the first version was made.
@@ -219,7 +219,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 10)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 10)
     }
 
     /// `LastRevisionTime`: When the present version was made.
@@ -227,7 +227,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn last_revision_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 11)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 11)
     }
 
     /// `ElectronicFormat`: The file's media type, such as image/png.
@@ -235,7 +235,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn electronic_format(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 12)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 12)
     }
 
     /// `ValidFrom`: The day on which the document takes effect.
@@ -243,7 +243,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn valid_from(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 13)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 13)
     }
 
     /// `ValidUntil`: The day up to which the document stays in effect.
@@ -251,7 +251,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn valid_until(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 14)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 14)
     }
 
     /// `Confidentiality`: How widely the document may be shared.
@@ -259,7 +259,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDocumentConfidentialityEnum`].
     #[inline]
     pub fn confidentiality(self) -> Option<IfcDocumentConfidentialityEnum> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 15)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 15)
     }
 
     /// `Status`: How far the document has got, from draft to final or revised.
@@ -267,7 +267,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// Optional [`IfcDocumentStatusEnum`].
     #[inline]
     pub fn status(self) -> Option<IfcDocumentStatusEnum> {
-        self.explicit(id::IFC_DOCUMENT_INFORMATION, 16)
+        self.0.explicit(id::IFC_DOCUMENT_INFORMATION, 16)
     }
 
     /// `DocumentInfoForObjects`: The relationships that attach this document record directly to
@@ -277,7 +277,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// instance.
     #[inline]
     pub fn document_info_for_objects(self) -> Set<'m, IfcRelAssociatesDocumentRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT)
     }
 
     /// `HasDocumentReferences`: The references that name this document as their
@@ -287,7 +287,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// instance.
     #[inline]
     pub fn has_document_references(self) -> Set<'m, IfcDocumentReferenceRef<'m>> {
-        self.inverse(role::IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT)
+        self.0.inverse(role::IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT)
     }
 
     /// `IsPointedTo`: The links in which this document is on the related side, as a child or a
@@ -297,7 +297,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// this instance.
     #[inline]
     pub fn is_pointed_to(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
-        self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS)
+        self.0.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS)
     }
 
     /// `IsPointer`: The link, at most one, in which this document is the parent or the original.
@@ -306,7 +306,7 @@ impl<'m> IfcDocumentInformationRef<'m> {
     /// refers to this instance.
     #[inline]
     pub fn is_pointer(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
-        self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT)
+        self.0.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT)
     }
 }
 

@@ -166,7 +166,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR, 8)
+        self.0.explicit(id::IFC_DOOR, 8)
     }
 
     /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
@@ -175,7 +175,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR, 9)
+        self.0.explicit(id::IFC_DOOR, 9)
     }
 
     /// `PredefinedType`: Whether this is an ordinary door or another barrier, such as a gate or
@@ -184,7 +184,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcDoorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
-        self.explicit(id::IFC_DOOR, 10)
+        self.0.explicit(id::IFC_DOOR, 10)
     }
 
     /// `OperationType`: How many leaves there are and how they move; set only if no
@@ -193,7 +193,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcDoorTypeOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
-        self.explicit(id::IFC_DOOR, 11)
+        self.0.explicit(id::IFC_DOOR, 11)
     }
 
     /// `UserDefinedOperationType`: The name of the way this door opens, given only when
@@ -202,7 +202,7 @@ impl<'m> IfcDoorRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOOR, 12)
+        self.0.explicit(id::IFC_DOOR, 12)
     }
 }
 
@@ -282,7 +282,7 @@ pub mod rules {
                 "CorrectStyleAssigned",
                 "the type object, if there is one, must be an IfcDoorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_style_assigned),
+                on_view!(IfcDoorRef, correct_style_assigned),
             ),
         ],
         &[],

@@ -120,7 +120,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn panel_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 4)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 4)
     }
 
     /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
@@ -128,7 +128,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// [`IfcDoorPanelOperationEnum`].
     #[inline]
     pub fn panel_operation(self) -> Option<IfcDoorPanelOperationEnum> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 5)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 5)
     }
 
     /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
@@ -137,7 +137,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn panel_width(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 6)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 6)
     }
 
     /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
@@ -145,7 +145,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// [`IfcDoorPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcDoorPanelPositionEnum> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 7)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 7)
     }
 
     /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
@@ -156,7 +156,7 @@ impl<'m> IfcDoorPanelPropertiesRef<'m> {
     /// but should not be exported.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 8)
+        self.0.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 8)
     }
 }
 
@@ -231,7 +231,7 @@ pub mod rules {
                 "ApplicableToType",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorType or an IfcDoorStyle",
                 "DefinesType[1]",
-                on_view!(applicable_to_type),
+                on_view!(IfcDoorPanelPropertiesRef, applicable_to_type),
             ),
         ],
         &[],

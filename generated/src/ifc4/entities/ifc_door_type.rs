@@ -141,7 +141,7 @@ impl<'m> IfcDoorTypeRef<'m> {
     /// [`IfcDoorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
-        self.explicit(id::IFC_DOOR_TYPE, 9)
+        self.0.explicit(id::IFC_DOOR_TYPE, 9)
     }
 
     /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
@@ -149,7 +149,7 @@ impl<'m> IfcDoorTypeRef<'m> {
     /// [`IfcDoorTypeOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
-        self.explicit(id::IFC_DOOR_TYPE, 10)
+        self.0.explicit(id::IFC_DOOR_TYPE, 10)
     }
 
     /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
@@ -158,7 +158,7 @@ impl<'m> IfcDoorTypeRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.explicit(id::IFC_DOOR_TYPE, 11)
+        self.0.explicit(id::IFC_DOOR_TYPE, 11)
     }
 
     /// `UserDefinedOperationType`: The name of the way these doors open, given only when
@@ -167,7 +167,7 @@ impl<'m> IfcDoorTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOOR_TYPE, 12)
+        self.0.explicit(id::IFC_DOOR_TYPE, 12)
     }
 }
 
@@ -238,7 +238,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDoorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

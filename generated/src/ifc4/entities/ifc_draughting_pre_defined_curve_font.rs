@@ -100,7 +100,7 @@ pub mod rules {
                 "PreDefinedCurveFontNames",
                 "Name must be \"continuous\", \"chain\", \"chain double dash\", \"dashed\", \"dotted\" or \"by layer\"",
                 "Name",
-                on_view!(pre_defined_curve_font_names),
+                on_view!(IfcDraughtingPreDefinedCurveFontRef, pre_defined_curve_font_names),
             ),
         ],
         &[],

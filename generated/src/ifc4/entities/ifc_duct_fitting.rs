@@ -122,7 +122,7 @@ impl<'m> IfcDuctFittingRef<'m> {
     /// Optional [`IfcDuctFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
-        self.explicit(id::IFC_DUCT_FITTING, 8)
+        self.0.explicit(id::IFC_DUCT_FITTING, 8)
     }
 }
 
@@ -202,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDuctFittingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDuctFittingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDuctFittingRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -122,7 +122,7 @@ impl<'m> IfcDuctSegmentRef<'m> {
     /// Optional [`IfcDuctSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
-        self.explicit(id::IFC_DUCT_SEGMENT, 8)
+        self.0.explicit(id::IFC_DUCT_SEGMENT, 8)
     }
 }
 
@@ -202,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDuctSegmentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDuctSegmentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDuctSegmentRef, correct_type_assigned),
             ),
         ],
         &[],

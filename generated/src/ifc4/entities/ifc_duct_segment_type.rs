@@ -149,7 +149,7 @@ impl<'m> IfcDuctSegmentTypeRef<'m> {
     /// [`IfcDuctSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
-        self.explicit(id::IFC_DUCT_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_DUCT_SEGMENT_TYPE, 9)
     }
 }
 
@@ -207,7 +207,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDuctSegmentTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -123,7 +123,7 @@ impl<'m> IfcDuctSilencerRef<'m> {
     /// Optional [`IfcDuctSilencerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.explicit(id::IFC_DUCT_SILENCER, 8)
+        self.0.explicit(id::IFC_DUCT_SILENCER, 8)
     }
 }
 
@@ -205,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDuctSilencerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDuctSilencerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDuctSilencerRef, correct_type_assigned),
             ),
         ],
         &[],

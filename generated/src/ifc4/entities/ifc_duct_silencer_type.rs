@@ -153,7 +153,7 @@ impl<'m> IfcDuctSilencerTypeRef<'m> {
     /// [`IfcDuctSilencerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.explicit(id::IFC_DUCT_SILENCER_TYPE, 9)
+        self.0.explicit(id::IFC_DUCT_SILENCER_TYPE, 9)
     }
 }
 
@@ -211,7 +211,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDuctSilencerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

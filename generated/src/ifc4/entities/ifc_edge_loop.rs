@@ -71,7 +71,7 @@ impl<'m> IfcEdgeLoopRef<'m> {
     /// List of 1 or more [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
-        self.explicit(id::IFC_EDGE_LOOP, 0)
+        self.0.explicit(id::IFC_EDGE_LOOP, 0)
     }
 
     /// `Ne`.
@@ -149,13 +149,13 @@ pub mod rules {
                 "IsClosed",
                 "the EdgeStart of the first of EdgeList must be the same instance as the EdgeEnd of element Ne of EdgeList",
                 "EdgeList[1].EdgeStart Ne",
-                on_view!(is_closed),
+                on_view!(IfcEdgeLoopRef, is_closed),
             ),
             table::Rule::of_entity(
                 "IsContinuous",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                on_view!(is_continuous),
+                on_view!(IfcEdgeLoopRef, is_continuous),
             ),
         ],
         &[],

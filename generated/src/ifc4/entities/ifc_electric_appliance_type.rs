@@ -154,7 +154,7 @@ impl<'m> IfcElectricApplianceTypeRef<'m> {
     /// [`IfcElectricApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_APPLIANCE_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_APPLIANCE_TYPE, 9)
     }
 }
 
@@ -214,7 +214,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricApplianceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -132,7 +132,7 @@ impl<'m> IfcElectricDistributionBoardRef<'m> {
     /// Optional [`IfcElectricDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD, 8)
+        self.0.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD, 8)
     }
 }
 
@@ -217,13 +217,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricDistributionBoardRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricDistributionBoardType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricDistributionBoardRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -136,7 +136,7 @@ impl<'m> IfcElectricDistributionBoardTypeRef<'m> {
     /// [`IfcElectricDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, 9)
     }
 }
 
@@ -196,7 +196,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricDistributionBoardTypeRef, correct_predefined_type),
             ),
         ],
         &[],

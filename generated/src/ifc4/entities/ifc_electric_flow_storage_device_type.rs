@@ -148,7 +148,7 @@ impl<'m> IfcElectricFlowStorageDeviceTypeRef<'m> {
     /// [`IfcElectricFlowStorageDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE, 9)
     }
 }
 
@@ -208,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricFlowStorageDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

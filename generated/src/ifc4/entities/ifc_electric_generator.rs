@@ -124,7 +124,7 @@ impl<'m> IfcElectricGeneratorRef<'m> {
     /// Optional [`IfcElectricGeneratorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_GENERATOR, 8)
+        self.0.explicit(id::IFC_ELECTRIC_GENERATOR, 8)
     }
 }
 
@@ -209,13 +209,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricGeneratorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricGeneratorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricGeneratorRef, correct_type_assigned),
             ),
         ],
         &[],

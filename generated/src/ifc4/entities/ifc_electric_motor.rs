@@ -124,7 +124,7 @@ impl<'m> IfcElectricMotorRef<'m> {
     /// Optional [`IfcElectricMotorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricMotorTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_MOTOR, 8)
+        self.0.explicit(id::IFC_ELECTRIC_MOTOR, 8)
     }
 }
 
@@ -204,13 +204,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricMotorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricMotorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricMotorRef, correct_type_assigned),
             ),
         ],
         &[],

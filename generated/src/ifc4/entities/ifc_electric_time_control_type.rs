@@ -145,7 +145,7 @@ impl<'m> IfcElectricTimeControlTypeRef<'m> {
     /// [`IfcElectricTimeControlTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_TIME_CONTROL_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_TIME_CONTROL_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricTimeControlTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -147,7 +147,7 @@ impl<'m> IfcElementAssemblyRef<'m> {
     /// Optional [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.explicit(id::IFC_ELEMENT_ASSEMBLY, 8)
+        self.0.explicit(id::IFC_ELEMENT_ASSEMBLY, 8)
     }
 
     /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
@@ -156,7 +156,7 @@ impl<'m> IfcElementAssemblyRef<'m> {
     /// Optional [`IfcElementAssemblyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.explicit(id::IFC_ELEMENT_ASSEMBLY, 9)
+        self.0.explicit(id::IFC_ELEMENT_ASSEMBLY, 9)
     }
 }
 
@@ -242,13 +242,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElementAssemblyRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElementAssemblyType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElementAssemblyRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -106,7 +106,7 @@ impl<'m> IfcElementQuantityRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn method_of_measurement(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ELEMENT_QUANTITY, 4)
+        self.0.explicit(id::IFC_ELEMENT_QUANTITY, 4)
     }
 
     /// `Quantities`: The measured amounts in the set, each known by its Name.
@@ -114,7 +114,7 @@ impl<'m> IfcElementQuantityRef<'m> {
     /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
-        self.explicit(id::IFC_ELEMENT_QUANTITY, 5)
+        self.0.explicit(id::IFC_ELEMENT_QUANTITY, 5)
     }
 }
 
@@ -173,7 +173,7 @@ pub mod rules {
                 "UniqueQuantityNames",
                 "no two of Quantities may have the same Name",
                 "Quantities",
-                on_view!(unique_quantity_names),
+                on_view!(IfcElementQuantityRef, unique_quantity_names),
             ),
         ],
         &[],

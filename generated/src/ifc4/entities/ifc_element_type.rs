@@ -118,7 +118,7 @@ impl<'m> IfcElementTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ELEMENT_TYPE, 8)
+        self.0.explicit(id::IFC_ELEMENT_TYPE, 8)
     }
 }
 

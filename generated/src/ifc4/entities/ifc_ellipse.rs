@@ -69,7 +69,7 @@ impl<'m> IfcEllipseRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
-        self.explicit(id::IFC_ELLIPSE, 1)
+        self.0.explicit(id::IFC_ELLIPSE, 1)
     }
 
     /// `SemiAxis2`: The distance from the centre to the curve along the Y axis of Position.
@@ -77,7 +77,7 @@ impl<'m> IfcEllipseRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
-        self.explicit(id::IFC_ELLIPSE, 2)
+        self.0.explicit(id::IFC_ELLIPSE, 2)
     }
 }
 

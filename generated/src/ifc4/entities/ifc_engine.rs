@@ -122,7 +122,7 @@ impl<'m> IfcEngineRef<'m> {
     /// Optional [`IfcEngineTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
-        self.explicit(id::IFC_ENGINE, 8)
+        self.0.explicit(id::IFC_ENGINE, 8)
     }
 }
 
@@ -199,13 +199,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEngineRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcEngineType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcEngineRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -127,7 +127,7 @@ impl<'m> IfcEngineTypeRef<'m> {
     /// [`IfcEngineTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
-        self.explicit(id::IFC_ENGINE_TYPE, 9)
+        self.0.explicit(id::IFC_ENGINE_TYPE, 9)
     }
 }
 
@@ -185,7 +185,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEngineTypeRef, correct_predefined_type),
             ),
         ],
         &[],

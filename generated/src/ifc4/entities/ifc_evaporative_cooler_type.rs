@@ -155,7 +155,7 @@ impl<'m> IfcEvaporativeCoolerTypeRef<'m> {
     /// [`IfcEvaporativeCoolerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporativeCoolerTypeEnum> {
-        self.explicit(id::IFC_EVAPORATIVE_COOLER_TYPE, 9)
+        self.0.explicit(id::IFC_EVAPORATIVE_COOLER_TYPE, 9)
     }
 }
 
@@ -213,7 +213,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEvaporativeCoolerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -111,7 +111,7 @@ impl<'m> IfcEventRef<'m> {
     /// Optional [`IfcEventTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
-        self.explicit(id::IFC_EVENT, 7)
+        self.0.explicit(id::IFC_EVENT, 7)
     }
 
     /// `EventTriggerType`: What sets the event off: a message, a rule, a time or a mix of them.
@@ -119,7 +119,7 @@ impl<'m> IfcEventRef<'m> {
     /// Optional [`IfcEventTriggerTypeEnum`].
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
-        self.explicit(id::IFC_EVENT, 8)
+        self.0.explicit(id::IFC_EVENT, 8)
     }
 
     /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
@@ -128,7 +128,7 @@ impl<'m> IfcEventRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EVENT, 9)
+        self.0.explicit(id::IFC_EVENT, 9)
     }
 
     /// `EventOccurenceTime`: The planned, earliest, latest and actual dates of the event.
@@ -136,7 +136,7 @@ impl<'m> IfcEventRef<'m> {
     /// Optional [`IfcEventTime`].
     #[inline]
     pub fn event_occurence_time(self) -> Option<IfcEventTimeRef<'m>> {
-        self.explicit(id::IFC_EVENT, 10)
+        self.0.explicit(id::IFC_EVENT, 10)
     }
 }
 
@@ -217,13 +217,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEventRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "if EventTriggerType is USERDEFINED, UserDefinedEventTriggerType must be set",
                 "EventTriggerType UserDefinedEventTriggerType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcEventRef, correct_type_assigned),
             ),
         ],
         &[],

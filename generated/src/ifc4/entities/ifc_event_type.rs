@@ -120,7 +120,7 @@ impl<'m> IfcEventTypeRef<'m> {
     /// [`IfcEventTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
-        self.explicit(id::IFC_EVENT_TYPE, 9)
+        self.0.explicit(id::IFC_EVENT_TYPE, 9)
     }
 
     /// `EventTriggerType`: What sets such events off: a message, a rule, a time or a mix of them.
@@ -128,7 +128,7 @@ impl<'m> IfcEventTypeRef<'m> {
     /// [`IfcEventTriggerTypeEnum`].
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
-        self.explicit(id::IFC_EVENT_TYPE, 10)
+        self.0.explicit(id::IFC_EVENT_TYPE, 10)
     }
 
     /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
@@ -137,7 +137,7 @@ impl<'m> IfcEventTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EVENT_TYPE, 11)
+        self.0.explicit(id::IFC_EVENT_TYPE, 11)
     }
 }
 
@@ -215,13 +215,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEventTypeRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectEventTriggerType",
                 "if EventTriggerType is USERDEFINED, UserDefinedEventTriggerType must be set",
                 "EventTriggerType UserDefinedEventTriggerType",
-                on_view!(correct_event_trigger_type),
+                on_view!(IfcEventTypeRef, correct_event_trigger_type),
             ),
         ],
         &[],

@@ -78,7 +78,7 @@ impl<'m> IfcExternalReferenceRelationshipRef<'m> {
     /// [`IfcExternalReference`].
     #[inline]
     pub fn relating_reference(self) -> Option<IfcExternalReferenceRef<'m>> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 2)
     }
 
     /// `RelatedResourceObjects`: The materials, profiles, properties or other resources that
@@ -89,7 +89,7 @@ impl<'m> IfcExternalReferenceRelationshipRef<'m> {
     pub fn related_resource_objects(
         self,
     ) -> Option<Set<'m, Select<'m, IfcResourceObjectSelect>>> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 3)
     }
 }
 

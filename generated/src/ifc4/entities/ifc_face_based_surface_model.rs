@@ -77,7 +77,7 @@ impl<'m> IfcFaceBasedSurfaceModelRef<'m> {
     /// Set of 1 or more [`IfcConnectedFaceSet`].
     #[inline]
     pub fn fbsm_faces(self) -> Option<Set<'m, IfcConnectedFaceSetRef<'m>>> {
-        self.explicit(id::IFC_FACE_BASED_SURFACE_MODEL, 0)
+        self.0.explicit(id::IFC_FACE_BASED_SURFACE_MODEL, 0)
     }
 
     /// `Dim`.

@@ -67,7 +67,7 @@ impl<'m> IfcFaceBoundRef<'m> {
     /// [`IfcLoop`].
     #[inline]
     pub fn bound(self) -> Option<IfcLoopRef<'m>> {
-        self.explicit(id::IFC_FACE_BOUND, 0)
+        self.0.explicit(id::IFC_FACE_BOUND, 0)
     }
 
     /// `Orientation`: True if the face uses the loop in the direction in which it is defined,
@@ -76,7 +76,7 @@ impl<'m> IfcFaceBoundRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.explicit(id::IFC_FACE_BOUND, 1)
+        self.0.explicit(id::IFC_FACE_BOUND, 1)
     }
 }
 

@@ -87,7 +87,7 @@ impl<'m> IfcFaceSurfaceRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn face_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_FACE_SURFACE, 1)
+        self.0.explicit(id::IFC_FACE_SURFACE, 1)
     }
 
     /// `SameSense`: True if the surface's normal points the same way as the face's, false if they
@@ -96,7 +96,7 @@ impl<'m> IfcFaceSurfaceRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.explicit(id::IFC_FACE_SURFACE, 2)
+        self.0.explicit(id::IFC_FACE_SURFACE, 2)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcFacetedBrepWithVoidsRef<'m> {
     /// Set of 1 or more [`IfcClosedShell`].
     #[inline]
     pub fn voids(self) -> Option<Set<'m, IfcClosedShellRef<'m>>> {
-        self.explicit(id::IFC_FACETED_BREP_WITH_VOIDS, 1)
+        self.0.explicit(id::IFC_FACETED_BREP_WITH_VOIDS, 1)
     }
 }
 

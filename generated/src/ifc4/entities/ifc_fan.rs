@@ -122,7 +122,7 @@ impl<'m> IfcFanRef<'m> {
     /// Optional [`IfcFanTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
-        self.explicit(id::IFC_FAN, 8)
+        self.0.explicit(id::IFC_FAN, 8)
     }
 }
 
@@ -198,13 +198,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFanRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFanType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFanRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -142,7 +142,7 @@ impl<'m> IfcFastenerRef<'m> {
     /// Optional [`IfcFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
-        self.explicit(id::IFC_FASTENER, 8)
+        self.0.explicit(id::IFC_FASTENER, 8)
     }
 }
 
@@ -220,13 +220,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFastenerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFastenerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFastenerRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ impl<'m> IfcFastenerTypeRef<'m> {
     /// [`IfcFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
-        self.explicit(id::IFC_FASTENER_TYPE, 9)
+        self.0.explicit(id::IFC_FASTENER_TYPE, 9)
     }
 }
 
@@ -207,7 +207,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFastenerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

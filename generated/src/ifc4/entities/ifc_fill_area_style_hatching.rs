@@ -98,7 +98,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// [`IfcCurveStyle`].
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyleRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
     }
 
     /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
@@ -109,7 +109,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     pub fn start_of_next_hatch_line(
         self,
     ) -> Option<Select<'m, IfcHatchLineDistanceSelect>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
     }
 
     /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
@@ -118,7 +118,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
     }
 
     /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
@@ -127,7 +127,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
     }
 
     /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
@@ -136,7 +136,7 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
     }
 }
 
@@ -214,13 +214,13 @@ pub mod rules {
                 "PatternStart2D",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                on_view!(pattern_start_2d),
+                on_view!(IfcFillAreaStyleHatchingRef, pattern_start_2d),
             ),
             table::Rule::of_entity(
                 "RefHatchLine2D",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                on_view!(ref_hatch_line_2d),
+                on_view!(IfcFillAreaStyleHatchingRef, ref_hatch_line_2d),
             ),
         ],
         &[],

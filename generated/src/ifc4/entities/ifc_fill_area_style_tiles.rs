@@ -81,7 +81,7 @@ impl<'m> IfcFillAreaStyleTilesRef<'m> {
     /// List of 2 [`IfcVector`].
     #[inline]
     pub fn tiling_pattern(self) -> Option<List<'m, IfcVectorRef<'m>>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 0)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILES, 0)
     }
 
     /// `Tiles`: The styled shapes that make up the motif.
@@ -89,7 +89,7 @@ impl<'m> IfcFillAreaStyleTilesRef<'m> {
     /// Set of 1 or more [`IfcStyledItem`].
     #[inline]
     pub fn tiles(self) -> Option<Set<'m, IfcStyledItemRef<'m>>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 1)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILES, 1)
     }
 
     /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
@@ -97,7 +97,7 @@ impl<'m> IfcFillAreaStyleTilesRef<'m> {
     /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn tiling_scale(self) -> Option<f64> {
-        self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 2)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE_TILES, 2)
     }
 }
 

@@ -136,7 +136,7 @@ impl<'m> IfcFireSuppressionTerminalRef<'m> {
     /// Optional [`IfcFireSuppressionTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL, 8)
+        self.0.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL, 8)
     }
 }
 
@@ -221,13 +221,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFireSuppressionTerminalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFireSuppressionTerminalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFireSuppressionTerminalRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -99,7 +99,7 @@ impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 2)
     }
 
     /// `StartParam`: Where the sweep begins, as a parameter of the path; if unset, at the path's
@@ -108,7 +108,7 @@ impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
     /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 3)
     }
 
     /// `EndParam`: Where the sweep stops, as a parameter of the path; if unset, at the path's
@@ -117,7 +117,7 @@ impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
     /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 4)
+        self.0.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 4)
     }
 
     /// `FixedReference`: The direction whose projection onto the plane normal to the path gives
@@ -126,7 +126,7 @@ impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn fixed_reference(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 5)
+        self.0.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 5)
     }
 }
 
@@ -193,7 +193,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                on_view!(directrix_bounded),
+                on_view!(IfcFixedReferenceSweptAreaSolidRef, directrix_bounded),
             ),
         ],
         &[],

@@ -131,7 +131,7 @@ impl<'m> IfcFlowInstrumentRef<'m> {
     /// Optional [`IfcFlowInstrumentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.explicit(id::IFC_FLOW_INSTRUMENT, 8)
+        self.0.explicit(id::IFC_FLOW_INSTRUMENT, 8)
     }
 }
 
@@ -216,13 +216,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFlowInstrumentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFlowInstrumentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFlowInstrumentRef, correct_type_assigned),
             ),
         ],
         &[],

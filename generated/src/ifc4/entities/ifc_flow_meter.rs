@@ -123,7 +123,7 @@ impl<'m> IfcFlowMeterRef<'m> {
     /// Optional [`IfcFlowMeterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
-        self.explicit(id::IFC_FLOW_METER, 8)
+        self.0.explicit(id::IFC_FLOW_METER, 8)
     }
 }
 
@@ -202,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFlowMeterRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFlowMeterType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFlowMeterRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -119,7 +119,7 @@ impl<'m> IfcFurnitureRef<'m> {
     /// Optional [`IfcFurnitureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
-        self.explicit(id::IFC_FURNITURE, 8)
+        self.0.explicit(id::IFC_FURNITURE, 8)
     }
 }
 
@@ -197,13 +197,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFurnitureRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFurnitureType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFurnitureRef, correct_type_assigned),
             ),
         ],
         &[],

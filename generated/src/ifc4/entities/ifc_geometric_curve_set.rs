@@ -100,7 +100,7 @@ pub mod rules {
                 "NoSurfaces",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                on_view!(no_surfaces),
+                on_view!(IfcGeometricCurveSetRef, no_surfaces),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
         if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
             return context.coordinate_space_dimension();
         }
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 2)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 2)
     }
 
     /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
@@ -116,7 +116,7 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
         if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
             return context.precision();
         }
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 3)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 3)
     }
 
     /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
@@ -128,7 +128,7 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
         if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
             return context.world_coordinate_system();
         }
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 4)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 4)
     }
 
     /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
@@ -140,7 +140,7 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
         if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
             return context.true_north();
         }
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 5)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 5)
     }
 
     /// `HasSubContexts`: The contexts for particular views or purposes, such as Body or Axis,
@@ -152,7 +152,7 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
     pub fn has_sub_contexts(
         self,
     ) -> Set<'m, IfcGeometricRepresentationSubContextRef<'m>> {
-        self.inverse(role::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT)
+        self.0.inverse(role::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT)
     }
 
     /// `HasCoordinateOperation`: The conversion, if any, that georeferences this space by taking
@@ -162,7 +162,7 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
     /// instance.
     #[inline]
     pub fn has_coordinate_operation(self) -> Set<'m, IfcCoordinateOperationRef<'m>> {
-        self.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
+        self.0.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
     }
 }
 
@@ -245,7 +245,7 @@ pub mod rules {
                 "North2D",
                 "if TrueNorth is set, the DirectionRatios of TrueNorth must have exactly two elements",
                 "TrueNorth.DirectionRatios",
-                on_view!(north_2d),
+                on_view!(IfcGeometricRepresentationContextRef, north_2d),
             ),
         ],
         &[],

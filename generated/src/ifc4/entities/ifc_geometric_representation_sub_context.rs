@@ -116,7 +116,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// [`IfcGeometricRepresentationContext`].
     #[inline]
     pub fn parent_context(self) -> Option<IfcGeometricRepresentationContextRef<'m>> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 6)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 6)
     }
 
     /// `TargetScale`: The drawing scale for which the representations are meant, as a ratio: 0.01
@@ -125,7 +125,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn target_scale(self) -> Option<f64> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 7)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 7)
     }
 
     /// `TargetView`: The kind of view in which the representations should appear, such as the 3D
@@ -134,7 +134,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// [`IfcGeometricProjectionEnum`].
     #[inline]
     pub fn target_view(self) -> Option<IfcGeometricProjectionEnum> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 8)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 8)
     }
 
     /// `UserDefinedTargetView`: The name of the view, required when `TargetView` is
@@ -143,7 +143,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_target_view(self) -> Option<&'m str> {
-        self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 9)
+        self.0.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 9)
     }
 
     /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
@@ -349,19 +349,19 @@ pub mod rules {
                 "ParentNoSub",
                 "ParentContext must not be an IfcGeometricRepresentationSubContext",
                 "ParentContext",
-                on_view!(parent_no_sub),
+                on_view!(IfcGeometricRepresentationSubContextRef, parent_no_sub),
             ),
             table::Rule::of_entity(
                 "UserTargetProvided",
                 "if TargetView is USERDEFINED, UserDefinedTargetView must be set",
                 "TargetView UserDefinedTargetView",
-                on_view!(user_target_provided),
+                on_view!(IfcGeometricRepresentationSubContextRef, user_target_provided),
             ),
             table::Rule::of_entity(
                 "NoCoordOperation",
                 "HasCoordinateOperation must be empty",
                 "HasCoordinateOperation",
-                on_view!(no_coord_operation),
+                on_view!(IfcGeometricRepresentationSubContextRef, no_coord_operation),
             ),
         ],
         &[],

@@ -140,7 +140,7 @@ impl<'m> IfcGridRef<'m> {
     /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn u_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 7)
+        self.0.explicit(id::IFC_GRID, 7)
     }
 
     /// `VAxes`: The second family of grid lines, which cross the first.
@@ -148,7 +148,7 @@ impl<'m> IfcGridRef<'m> {
     /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn v_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 8)
+        self.0.explicit(id::IFC_GRID, 8)
     }
 
     /// `WAxes`: A third family of lines, for a triangular grid.
@@ -156,7 +156,7 @@ impl<'m> IfcGridRef<'m> {
     /// Optional list of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn w_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 9)
+        self.0.explicit(id::IFC_GRID, 9)
     }
 
     /// `PredefinedType`: The pattern that the axes form: rectangular, radial, triangular or
@@ -165,7 +165,7 @@ impl<'m> IfcGridRef<'m> {
     /// Optional [`IfcGridTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGridTypeEnum> {
-        self.explicit(id::IFC_GRID, 10)
+        self.0.explicit(id::IFC_GRID, 10)
     }
 
     /// `ContainedInStructure`: The relationship that puts the grid in a site, building, storey or
@@ -177,7 +177,7 @@ impl<'m> IfcGridRef<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 }
 
@@ -268,7 +268,7 @@ pub mod rules {
                 "HasPlacement",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                on_view!(has_placement),
+                on_view!(IfcGridRef, has_placement),
             ),
         ],
         &[],

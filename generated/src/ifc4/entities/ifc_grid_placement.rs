@@ -65,7 +65,7 @@ impl<'m> IfcGridPlacementRef<'m> {
     /// [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
-        self.explicit(id::IFC_GRID_PLACEMENT, 0)
+        self.0.explicit(id::IFC_GRID_PLACEMENT, 0)
     }
 
     /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
@@ -76,7 +76,7 @@ impl<'m> IfcGridPlacementRef<'m> {
     pub fn placement_ref_direction(
         self,
     ) -> Option<Select<'m, IfcGridPlacementDirectionSelect>> {
-        self.explicit(id::IFC_GRID_PLACEMENT, 1)
+        self.0.explicit(id::IFC_GRID_PLACEMENT, 1)
     }
 }
 

@@ -104,7 +104,7 @@ impl<'m> IfcGroupRef<'m> {
     /// Inverse set of [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this instance.
     #[inline]
     pub fn is_grouped_by(self) -> Set<'m, IfcRelAssignsToGroupRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
     }
 }
 

@@ -72,7 +72,7 @@ impl<'m> IfcHalfSpaceSolidRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn base_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_HALF_SPACE_SOLID, 0)
+        self.0.explicit(id::IFC_HALF_SPACE_SOLID, 0)
     }
 
     /// `AgreementFlag`: True if the material lies behind the surface, opposite to its normal;
@@ -81,7 +81,7 @@ impl<'m> IfcHalfSpaceSolidRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn agreement_flag(self) -> Option<bool> {
-        self.explicit(id::IFC_HALF_SPACE_SOLID, 1)
+        self.0.explicit(id::IFC_HALF_SPACE_SOLID, 1)
     }
 
     /// `Dim`.

@@ -124,7 +124,7 @@ impl<'m> IfcHumidifierRef<'m> {
     /// Optional [`IfcHumidifierTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHumidifierTypeEnum> {
-        self.explicit(id::IFC_HUMIDIFIER, 8)
+        self.0.explicit(id::IFC_HUMIDIFIER, 8)
     }
 }
 
@@ -205,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcHumidifierRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcHumidifierType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcHumidifierRef, correct_type_assigned),
             ),
         ],
         &[],

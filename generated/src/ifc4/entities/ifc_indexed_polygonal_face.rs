@@ -66,7 +66,7 @@ impl<'m> IfcIndexedPolygonalFaceRef<'m> {
     /// List of 3 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn coord_index(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_INDEXED_POLYGONAL_FACE, 0)
+        self.0.explicit(id::IFC_INDEXED_POLYGONAL_FACE, 0)
     }
 
     /// `ToFaceSet`: The meshes that use this face, and so supply its coordinates.
@@ -74,7 +74,7 @@ impl<'m> IfcIndexedPolygonalFaceRef<'m> {
     /// Inverse set of 1 or more [`IfcPolygonalFaceSet`] whose `Faces` refers to this instance.
     #[inline]
     pub fn to_face_set(self) -> Set<'m, IfcPolygonalFaceSetRef<'m>> {
-        self.inverse(role::IFC_POLYGONAL_FACE_SET_FACES)
+        self.0.inverse(role::IFC_POLYGONAL_FACE_SET_FACES)
     }
 }
 

@@ -127,7 +127,7 @@ impl<'m> IfcInterceptorTypeRef<'m> {
     /// [`IfcInterceptorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
-        self.explicit(id::IFC_INTERCEPTOR_TYPE, 9)
+        self.0.explicit(id::IFC_INTERCEPTOR_TYPE, 9)
     }
 }
 
@@ -185,7 +185,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcInterceptorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

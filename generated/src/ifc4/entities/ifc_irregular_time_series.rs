@@ -106,7 +106,7 @@ impl<'m> IfcIrregularTimeSeriesRef<'m> {
     /// List of 1 or more [`IfcIrregularTimeSeriesValue`].
     #[inline]
     pub fn values(self) -> Option<List<'m, IfcIrregularTimeSeriesValueRef<'m>>> {
-        self.explicit(id::IFC_IRREGULAR_TIME_SERIES, 8)
+        self.0.explicit(id::IFC_IRREGULAR_TIME_SERIES, 8)
     }
 }
 

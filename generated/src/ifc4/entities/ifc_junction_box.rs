@@ -121,7 +121,7 @@ impl<'m> IfcJunctionBoxRef<'m> {
     /// Optional [`IfcJunctionBoxTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcJunctionBoxTypeEnum> {
-        self.explicit(id::IFC_JUNCTION_BOX, 8)
+        self.0.explicit(id::IFC_JUNCTION_BOX, 8)
     }
 }
 
@@ -205,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcJunctionBoxRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcJunctionBoxType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcJunctionBoxRef, correct_type_assigned),
             ),
         ],
         &[],

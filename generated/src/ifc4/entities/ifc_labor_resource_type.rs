@@ -132,7 +132,7 @@ impl<'m> IfcLaborResourceTypeRef<'m> {
     /// [`IfcLaborResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.explicit(id::IFC_LABOR_RESOURCE_TYPE, 11)
+        self.0.explicit(id::IFC_LABOR_RESOURCE_TYPE, 11)
     }
 }
 
@@ -189,7 +189,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLaborResourceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -121,7 +121,7 @@ impl<'m> IfcLampRef<'m> {
     /// Optional [`IfcLampTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLampTypeEnum> {
-        self.explicit(id::IFC_LAMP, 8)
+        self.0.explicit(id::IFC_LAMP, 8)
     }
 }
 
@@ -197,13 +197,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLampRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcLampType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcLampRef, correct_type_assigned),
             ),
         ],
         &[],

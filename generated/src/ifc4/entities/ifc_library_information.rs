@@ -88,7 +88,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 0)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 0)
     }
 
     /// `Version`: The edition of the library that was consulted.
@@ -96,7 +96,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 1)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 1)
     }
 
     /// `Publisher`: Who issues the library.
@@ -104,7 +104,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn publisher(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 2)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 2)
     }
 
     /// `VersionDate`: When that edition was issued.
@@ -112,7 +112,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn version_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 3)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 3)
     }
 
     /// `Location`: The URI at which the library is found online.
@@ -120,7 +120,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 4)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 4)
     }
 
     /// `Description`: Remarks on this edition of the library.
@@ -128,7 +128,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_INFORMATION, 5)
+        self.0.explicit(id::IFC_LIBRARY_INFORMATION, 5)
     }
 
     /// `LibraryInfoForObjects`: The relationships that attach the library as a whole to objects.
@@ -137,7 +137,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// instance.
     #[inline]
     pub fn library_info_for_objects(self) -> Set<'m, IfcRelAssociatesLibraryRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY)
     }
 
     /// `HasLibraryReferences`: The references that point at entries of this library.
@@ -145,7 +145,7 @@ impl<'m> IfcLibraryInformationRef<'m> {
     /// Inverse set of [`IfcLibraryReference`] whose `ReferencedLibrary` refers to this instance.
     #[inline]
     pub fn has_library_references(self) -> Set<'m, IfcLibraryReferenceRef<'m>> {
-        self.inverse(role::IFC_LIBRARY_REFERENCE_REFERENCED_LIBRARY)
+        self.0.inverse(role::IFC_LIBRARY_REFERENCE_REFERENCED_LIBRARY)
     }
 }
 

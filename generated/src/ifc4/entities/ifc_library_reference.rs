@@ -96,7 +96,7 @@ impl<'m> IfcLibraryReferenceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_REFERENCE, 3)
+        self.0.explicit(id::IFC_LIBRARY_REFERENCE, 3)
     }
 
     /// `Language`: The language in which the entry is worded.
@@ -104,7 +104,7 @@ impl<'m> IfcLibraryReferenceRef<'m> {
     /// Optional [`IfcLanguageId`].
     #[inline]
     pub fn language(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIBRARY_REFERENCE, 4)
+        self.0.explicit(id::IFC_LIBRARY_REFERENCE, 4)
     }
 
     /// `ReferencedLibrary`: The library that holds the entry.
@@ -112,7 +112,7 @@ impl<'m> IfcLibraryReferenceRef<'m> {
     /// Optional [`IfcLibraryInformation`].
     #[inline]
     pub fn referenced_library(self) -> Option<IfcLibraryInformationRef<'m>> {
-        self.explicit(id::IFC_LIBRARY_REFERENCE, 5)
+        self.0.explicit(id::IFC_LIBRARY_REFERENCE, 5)
     }
 
     /// `LibraryRefForObjects`: The relationships that attach this entry to objects.
@@ -121,7 +121,7 @@ impl<'m> IfcLibraryReferenceRef<'m> {
     /// instance.
     #[inline]
     pub fn library_ref_for_objects(self) -> Set<'m, IfcRelAssociatesLibraryRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY)
     }
 }
 

@@ -71,7 +71,7 @@ impl<'m> IfcLightIntensityDistributionRef<'m> {
     /// [`IfcLightDistributionCurveEnum`].
     #[inline]
     pub fn light_distribution_curve(self) -> Option<IfcLightDistributionCurveEnum> {
-        self.explicit(id::IFC_LIGHT_INTENSITY_DISTRIBUTION, 0)
+        self.0.explicit(id::IFC_LIGHT_INTENSITY_DISTRIBUTION, 0)
     }
 
     /// `DistributionData`: The rows of the table, one for each main plane.
@@ -79,7 +79,7 @@ impl<'m> IfcLightIntensityDistributionRef<'m> {
     /// List of 1 or more [`IfcLightDistributionData`].
     #[inline]
     pub fn distribution_data(self) -> Option<List<'m, IfcLightDistributionDataRef<'m>>> {
-        self.explicit(id::IFC_LIGHT_INTENSITY_DISTRIBUTION, 1)
+        self.0.explicit(id::IFC_LIGHT_INTENSITY_DISTRIBUTION, 1)
     }
 }
 

@@ -61,7 +61,7 @@ impl<'m> IfcLightSourceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_LIGHT_SOURCE, 0)
+        self.0.explicit(id::IFC_LIGHT_SOURCE, 0)
     }
 
     /// `LightColour`: The red, green and blue of both its direct and its ambient light.
@@ -69,7 +69,7 @@ impl<'m> IfcLightSourceRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn light_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_LIGHT_SOURCE, 1)
+        self.0.explicit(id::IFC_LIGHT_SOURCE, 1)
     }
 
     /// `AmbientIntensity`: How much it adds to the scene's ambient light, from 0 for none to 1
@@ -78,7 +78,7 @@ impl<'m> IfcLightSourceRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn ambient_intensity(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE, 2)
+        self.0.explicit(id::IFC_LIGHT_SOURCE, 2)
     }
 
     /// `Intensity`: How bright its direct light is, from 0 for off to 1 for full.
@@ -86,7 +86,7 @@ impl<'m> IfcLightSourceRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn intensity(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE, 3)
+        self.0.explicit(id::IFC_LIGHT_SOURCE, 3)
     }
 }
 

@@ -81,7 +81,7 @@ impl<'m> IfcLightSourceDirectionalRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_LIGHT_SOURCE_DIRECTIONAL, 4)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_DIRECTIONAL, 4)
     }
 }
 

@@ -103,7 +103,7 @@ impl<'m> IfcLightSourceGoniometricRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 4)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 4)
     }
 
     /// `ColourAppearance`: The tint that the light seems to have beside other white lights.
@@ -111,7 +111,7 @@ impl<'m> IfcLightSourceGoniometricRef<'m> {
     /// Optional [`IfcColourRgb`].
     #[inline]
     pub fn colour_appearance(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 5)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 5)
     }
 
     /// `ColourTemperature`: How hot a black body must be, in kelvin, to glow in the same colour.
@@ -119,7 +119,7 @@ impl<'m> IfcLightSourceGoniometricRef<'m> {
     /// [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn colour_temperature(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 6)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 6)
     }
 
     /// `LuminousFlux`: The total light given off, in lumens.
@@ -127,7 +127,7 @@ impl<'m> IfcLightSourceGoniometricRef<'m> {
     /// [`IfcLuminousFluxMeasure`].
     #[inline]
     pub fn luminous_flux(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 7)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 7)
     }
 
     /// `LightEmissionSource`: The lamp technology, such as fluorescent or `LED`.
@@ -135,7 +135,7 @@ impl<'m> IfcLightSourceGoniometricRef<'m> {
     /// [`IfcLightEmissionSourceEnum`].
     #[inline]
     pub fn light_emission_source(self) -> Option<IfcLightEmissionSourceEnum> {
-        self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 8)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 8)
     }
 
     /// `LightDistributionDataSource`: The table of intensity by direction, or the outside file
@@ -146,7 +146,7 @@ impl<'m> IfcLightSourceGoniometricRef<'m> {
     pub fn light_distribution_data_source(
         self,
     ) -> Option<Select<'m, IfcLightDistributionDataSourceSelect>> {
-        self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 9)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 9)
     }
 }
 

@@ -120,7 +120,7 @@ impl<'m> IfcLightSourceSpotRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 9)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_SPOT, 9)
     }
 
     /// `ConcentrationExponent`: The power that governs how tightly the light gathers about the
@@ -129,7 +129,7 @@ impl<'m> IfcLightSourceSpotRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn concentration_exponent(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 10)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_SPOT, 10)
     }
 
     /// `SpreadAngle`: The angle of the outer cone, beyond which nothing is lit.
@@ -137,7 +137,7 @@ impl<'m> IfcLightSourceSpotRef<'m> {
     /// [`IfcPositivePlaneAngleMeasure`].
     #[inline]
     pub fn spread_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 11)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_SPOT, 11)
     }
 
     /// `BeamWidthAngle`: The angle of the inner cone, within which the light has its full
@@ -146,7 +146,7 @@ impl<'m> IfcLightSourceSpotRef<'m> {
     /// [`IfcPositivePlaneAngleMeasure`].
     #[inline]
     pub fn beam_width_angle(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 12)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_SPOT, 12)
     }
 }
 

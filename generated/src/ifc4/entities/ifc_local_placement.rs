@@ -66,7 +66,7 @@ impl<'m> IfcLocalPlacementRef<'m> {
     /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn placement_rel_to(self) -> Option<IfcObjectPlacementRef<'m>> {
-        self.explicit(id::IFC_LOCAL_PLACEMENT, 0)
+        self.0.explicit(id::IFC_LOCAL_PLACEMENT, 0)
     }
 
     /// `RelativePlacement`: The object's origin and axes in the coordinates of `PlacementRelTo`,
@@ -75,7 +75,7 @@ impl<'m> IfcLocalPlacementRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn relative_placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_LOCAL_PLACEMENT, 1)
+        self.0.explicit(id::IFC_LOCAL_PLACEMENT, 1)
     }
 }
 
@@ -128,7 +128,7 @@ pub mod rules {
                 "WR21",
                 "if RelativePlacement is three-dimensional and PlacementRelTo is a local placement, that must be three-dimensional too",
                 "RelativePlacement PlacementRelTo",
-                on_view!(wr21),
+                on_view!(IfcLocalPlacementRef, wr21),
             ),
         ],
         &[],

@@ -88,7 +88,7 @@ impl<'m> IfcMapConversionRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn eastings(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION, 2)
+        self.0.explicit(id::IFC_MAP_CONVERSION, 2)
     }
 
     /// `Northings`: The map northing at which the model's origin lies.
@@ -96,7 +96,7 @@ impl<'m> IfcMapConversionRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn northings(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION, 3)
+        self.0.explicit(id::IFC_MAP_CONVERSION, 3)
     }
 
     /// `OrthogonalHeight`: How far the model's origin lies above the map's vertical datum.
@@ -104,7 +104,7 @@ impl<'m> IfcMapConversionRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn orthogonal_height(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION, 4)
+        self.0.explicit(id::IFC_MAP_CONVERSION, 4)
     }
 
     /// `XAxisAbscissa`: The eastward component of the direction that the model's X axis has on
@@ -113,7 +113,7 @@ impl<'m> IfcMapConversionRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn x_axis_abscissa(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION, 5)
+        self.0.explicit(id::IFC_MAP_CONVERSION, 5)
     }
 
     /// `XAxisOrdinate`: The northward component of the direction that the model's X axis has on
@@ -122,7 +122,7 @@ impl<'m> IfcMapConversionRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn x_axis_ordinate(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION, 6)
+        self.0.explicit(id::IFC_MAP_CONVERSION, 6)
     }
 
     /// `Scale`: The factor that turns the model's length unit into the map's, on all three axes;
@@ -131,7 +131,7 @@ impl<'m> IfcMapConversionRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn scale(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION, 7)
+        self.0.explicit(id::IFC_MAP_CONVERSION, 7)
     }
 }
 

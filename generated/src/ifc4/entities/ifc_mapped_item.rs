@@ -63,7 +63,7 @@ impl<'m> IfcMappedItemRef<'m> {
     /// [`IfcRepresentationMap`].
     #[inline]
     pub fn mapping_source(self) -> Option<IfcRepresentationMapRef<'m>> {
-        self.explicit(id::IFC_MAPPED_ITEM, 0)
+        self.0.explicit(id::IFC_MAPPED_ITEM, 0)
     }
 
     /// `MappingTarget`: The transformation that moves, turns, scales or mirrors this copy.
@@ -71,7 +71,7 @@ impl<'m> IfcMappedItemRef<'m> {
     /// [`IfcCartesianTransformationOperator`].
     #[inline]
     pub fn mapping_target(self) -> Option<IfcCartesianTransformationOperatorRef<'m>> {
-        self.explicit(id::IFC_MAPPED_ITEM, 1)
+        self.0.explicit(id::IFC_MAPPED_ITEM, 1)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL, 0)
+        self.0.explicit(id::IFC_MATERIAL, 0)
     }
 
     /// `Description`: A fuller account of the substance than its name and category give.
@@ -101,7 +101,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL, 1)
+        self.0.explicit(id::IFC_MATERIAL, 1)
     }
 
     /// `Category`: The broad family, such as 'concrete', 'steel', 'wood' or 'glass'.
@@ -109,7 +109,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL, 2)
+        self.0.explicit(id::IFC_MATERIAL, 2)
     }
 
     /// `HasRepresentation`: The styles, if any, with which things of this material are drawn and
@@ -121,7 +121,7 @@ impl<'m> IfcMaterialRef<'m> {
     pub fn has_representation(
         self,
     ) -> Set<'m, IfcMaterialDefinitionRepresentationRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL)
+        self.0.inverse(role::IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL)
     }
 
     /// `IsRelatedWith`: The relationships in which this material is an ingredient of a composite.
@@ -130,7 +130,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcMaterialRelationshipRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS)
+        self.0.inverse(role::IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS)
     }
 
     /// `RelatesTo`: The relationship, if any, in which this material is the composite and lists
@@ -140,7 +140,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// instance.
     #[inline]
     pub fn relates_to(self) -> Set<'m, IfcMaterialRelationshipRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL)
+        self.0.inverse(role::IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL)
     }
 }
 

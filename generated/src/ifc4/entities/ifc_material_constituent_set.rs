@@ -72,7 +72,7 @@ impl<'m> IfcMaterialConstituentSetRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 0)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 0)
     }
 
     /// `Description`: A fuller account of the combination.
@@ -80,7 +80,7 @@ impl<'m> IfcMaterialConstituentSetRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 1)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 1)
     }
 
     /// `MaterialConstituents`: The named parts, each with its material, in no particular order.
@@ -90,7 +90,7 @@ impl<'m> IfcMaterialConstituentSetRef<'m> {
     pub fn material_constituents(
         self,
     ) -> Option<Set<'m, IfcMaterialConstituentRef<'m>>> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 2)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 2)
     }
 }
 

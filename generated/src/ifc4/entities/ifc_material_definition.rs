@@ -55,7 +55,7 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
     /// instance.
     #[inline]
     pub fn associated_to(self) -> Set<'m, IfcRelAssociatesMaterialRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
     }
 
     /// `HasExternalReferences`: The links from this material to classifications, libraries and
@@ -67,7 +67,8 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
     pub fn has_external_references(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
     /// `HasProperties`: The sets of properties, such as thermal or mechanical ones, that describe
@@ -76,7 +77,7 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
     /// Inverse set of [`IfcMaterialProperties`] whose `Material` refers to this instance.
     #[inline]
     pub fn has_properties(self) -> Set<'m, IfcMaterialPropertiesRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_PROPERTIES_MATERIAL)
+        self.0.inverse(role::IFC_MATERIAL_PROPERTIES_MATERIAL)
     }
 }
 

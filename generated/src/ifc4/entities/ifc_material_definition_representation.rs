@@ -84,7 +84,7 @@ impl<'m> IfcMaterialDefinitionRepresentationRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn represented_material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_DEFINITION_REPRESENTATION, 3)
+        self.0.explicit(id::IFC_MATERIAL_DEFINITION_REPRESENTATION, 3)
     }
 }
 
@@ -136,7 +136,7 @@ pub mod rules {
                 "OnlyStyledRepresentations",
                 "each of Representations must be an IfcStyledRepresentation",
                 "Representations",
-                on_view!(only_styled_representations),
+                on_view!(IfcMaterialDefinitionRepresentationRef, only_styled_representations),
             ),
         ],
         &[],

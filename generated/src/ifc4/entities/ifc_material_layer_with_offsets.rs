@@ -112,7 +112,7 @@ impl<'m> IfcMaterialLayerWithOffsetsRef<'m> {
     /// [`IfcLayerSetDirectionEnum`].
     #[inline]
     pub fn offset_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.explicit(id::IFC_MATERIAL_LAYER_WITH_OFFSETS, 7)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_WITH_OFFSETS, 7)
     }
 
     /// `OffsetValues`: How far the layer's lower and upper edges are moved along that axis from
@@ -121,7 +121,7 @@ impl<'m> IfcMaterialLayerWithOffsetsRef<'m> {
     /// Array of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_values(self) -> Option<Array<'m, f64>> {
-        self.explicit(id::IFC_MATERIAL_LAYER_WITH_OFFSETS, 8)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_WITH_OFFSETS, 8)
     }
 }
 

@@ -83,7 +83,7 @@ impl<'m> IfcMaterialProfileSetRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET, 0)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET, 0)
     }
 
     /// `Description`: A fuller account of the cross section.
@@ -91,7 +91,7 @@ impl<'m> IfcMaterialProfileSetRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET, 1)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET, 1)
     }
 
     /// `MaterialProfiles`: The pieces of the section, each a shape with its material; most sets
@@ -100,7 +100,7 @@ impl<'m> IfcMaterialProfileSetRef<'m> {
     /// List of 1 or more [`IfcMaterialProfile`].
     #[inline]
     pub fn material_profiles(self) -> Option<List<'m, IfcMaterialProfileRef<'m>>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET, 2)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET, 2)
     }
 
     /// `CompositeProfile`: The combined shape that positions several profiles relative to each
@@ -109,7 +109,7 @@ impl<'m> IfcMaterialProfileSetRef<'m> {
     /// Optional [`IfcCompositeProfileDef`].
     #[inline]
     pub fn composite_profile(self) -> Option<IfcCompositeProfileDefRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET, 3)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET, 3)
     }
 }
 

@@ -74,7 +74,7 @@ impl<'m> IfcMaterialProfileSetUsageRef<'m> {
     /// [`IfcMaterialProfileSet`].
     #[inline]
     pub fn for_profile_set(self) -> Option<IfcMaterialProfileSetRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 0)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 0)
     }
 
     /// `CardinalPoint`: The number of the point in the section, such as a corner or the centroid,
@@ -83,7 +83,7 @@ impl<'m> IfcMaterialProfileSetUsageRef<'m> {
     /// Optional [`IfcCardinalPointReference`].
     #[inline]
     pub fn cardinal_point(self) -> Option<i64> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 1)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 1)
     }
 
     /// `ReferenceExtent`: The length of the member's extrusion, from whose end the upper offsets
@@ -92,7 +92,7 @@ impl<'m> IfcMaterialProfileSetUsageRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 2)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 2)
     }
 }
 

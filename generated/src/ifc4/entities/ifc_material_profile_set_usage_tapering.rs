@@ -86,7 +86,7 @@ impl<'m> IfcMaterialProfileSetUsageTaperingRef<'m> {
     /// [`IfcMaterialProfileSet`].
     #[inline]
     pub fn for_profile_end_set(self) -> Option<IfcMaterialProfileSetRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 3)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 3)
     }
 
     /// `CardinalEndPoint`: The number of the point in the end section through which the member's
@@ -95,7 +95,7 @@ impl<'m> IfcMaterialProfileSetUsageTaperingRef<'m> {
     /// Optional [`IfcCardinalPointReference`].
     #[inline]
     pub fn cardinal_end_point(self) -> Option<i64> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 4)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 4)
     }
 }
 

@@ -78,7 +78,7 @@ impl<'m> IfcMaterialRelationshipRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn relating_material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_MATERIAL_RELATIONSHIP, 2)
     }
 
     /// `RelatedMaterials`: The parts: the ingredients that go into the composite.
@@ -86,7 +86,7 @@ impl<'m> IfcMaterialRelationshipRef<'m> {
     /// Set of 1 or more [`IfcMaterial`].
     #[inline]
     pub fn related_materials(self) -> Option<Set<'m, IfcMaterialRef<'m>>> {
-        self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_MATERIAL_RELATIONSHIP, 3)
     }
 
     /// `Expression`: Free text on the mix, such as its proportions; the standard gives it no
@@ -95,7 +95,7 @@ impl<'m> IfcMaterialRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_MATERIAL_RELATIONSHIP, 4)
     }
 }
 

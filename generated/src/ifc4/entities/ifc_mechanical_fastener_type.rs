@@ -155,7 +155,7 @@ impl<'m> IfcMechanicalFastenerTypeRef<'m> {
     /// [`IfcMechanicalFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 9)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 9)
     }
 
     /// `NominalDiameter`: The stated size across the shank, for every fixing of this kind.
@@ -163,7 +163,7 @@ impl<'m> IfcMechanicalFastenerTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 10)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 10)
     }
 
     /// `NominalLength`: The stated size along the shank, for every fixing of this kind.
@@ -171,7 +171,7 @@ impl<'m> IfcMechanicalFastenerTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 11)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 11)
     }
 }
 
@@ -239,7 +239,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMechanicalFastenerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -148,7 +148,7 @@ impl<'m> IfcMemberRef<'m> {
     /// Optional [`IfcMemberTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMemberTypeEnum> {
-        self.explicit(id::IFC_MEMBER, 8)
+        self.0.explicit(id::IFC_MEMBER, 8)
     }
 }
 
@@ -224,13 +224,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMemberRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMemberType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcMemberRef, correct_type_assigned),
             ),
         ],
         &[],

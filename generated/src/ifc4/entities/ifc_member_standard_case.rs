@@ -216,7 +216,7 @@ pub mod rules {
                 "HasMaterialProfileSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialProfileSetUsage",
                 "",
-                on_view!(has_material_profile_set_usage),
+                on_view!(IfcMemberStandardCaseRef, has_material_profile_set_usage),
             ),
         ],
         &[],

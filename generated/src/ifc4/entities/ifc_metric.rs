@@ -115,7 +115,7 @@ impl<'m> IfcMetricRef<'m> {
     /// [`IfcBenchmarkEnum`].
     #[inline]
     pub fn benchmark(self) -> Option<IfcBenchmarkEnum> {
-        self.explicit(id::IFC_METRIC, 7)
+        self.0.explicit(id::IFC_METRIC, 7)
     }
 
     /// `ValueSource`: Where the value was taken from; if `DataValue` is a table, the identifier
@@ -124,7 +124,7 @@ impl<'m> IfcMetricRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn value_source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_METRIC, 8)
+        self.0.explicit(id::IFC_METRIC, 8)
     }
 
     /// `DataValue`: The target against which objects are compared; unset means comparing with no
@@ -133,7 +133,7 @@ impl<'m> IfcMetricRef<'m> {
     /// Optional [`IfcMetricValueSelect`].
     #[inline]
     pub fn data_value(self) -> Option<Select<'m, IfcMetricValueSelect>> {
-        self.explicit(id::IFC_METRIC, 9)
+        self.0.explicit(id::IFC_METRIC, 9)
     }
 
     /// `ReferencePath`: The route from a constrained object to the attribute whose value is
@@ -142,7 +142,7 @@ impl<'m> IfcMetricRef<'m> {
     /// Optional [`IfcReference`].
     #[inline]
     pub fn reference_path(self) -> Option<IfcReferenceRef<'m>> {
-        self.explicit(id::IFC_METRIC, 10)
+        self.0.explicit(id::IFC_METRIC, 10)
     }
 }
 

@@ -54,7 +54,7 @@ impl<'m> IfcMonetaryUnitRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn currency(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MONETARY_UNIT, 0)
+        self.0.explicit(id::IFC_MONETARY_UNIT, 0)
     }
 }
 

@@ -151,7 +151,7 @@ impl<'m> IfcMotorConnectionTypeRef<'m> {
     /// [`IfcMotorConnectionTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.explicit(id::IFC_MOTOR_CONNECTION_TYPE, 9)
+        self.0.explicit(id::IFC_MOTOR_CONNECTION_TYPE, 9)
     }
 }
 
@@ -211,7 +211,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMotorConnectionTypeRef, correct_predefined_type),
             ),
         ],
         &[],

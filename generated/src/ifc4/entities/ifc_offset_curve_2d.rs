@@ -83,7 +83,7 @@ impl<'m> IfcOffsetCurve2DRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_OFFSET_CURVE_2D, 0)
+        self.0.explicit(id::IFC_OFFSET_CURVE_2D, 0)
     }
 
     /// `Distance`: How far from the original it runs: positive to the left of the direction of
@@ -92,7 +92,7 @@ impl<'m> IfcOffsetCurve2DRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.explicit(id::IFC_OFFSET_CURVE_2D, 1)
+        self.0.explicit(id::IFC_OFFSET_CURVE_2D, 1)
     }
 
     /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
@@ -101,7 +101,7 @@ impl<'m> IfcOffsetCurve2DRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.explicit(id::IFC_OFFSET_CURVE_2D, 2)
+        self.0.explicit(id::IFC_OFFSET_CURVE_2D, 2)
     }
 }
 
@@ -147,7 +147,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 2",
                 "BasisCurve.Dim",
-                on_view!(dim_is_2d),
+                on_view!(IfcOffsetCurve2DRef, dim_is_2d),
             ),
         ],
         &[],

@@ -88,7 +88,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 0)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 0)
     }
 
     /// `Distance`: How far from the original it runs, positive along the cross product of
@@ -97,7 +97,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 1)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 1)
     }
 
     /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
@@ -106,7 +106,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 2)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 2)
     }
 
     /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
@@ -115,7 +115,7 @@ impl<'m> IfcOffsetCurve3DRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_OFFSET_CURVE_3D, 3)
+        self.0.explicit(id::IFC_OFFSET_CURVE_3D, 3)
     }
 }
 
@@ -168,7 +168,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 3",
                 "BasisCurve.Dim",
-                on_view!(dim_is_2d),
+                on_view!(IfcOffsetCurve3DRef, dim_is_2d),
             ),
         ],
         &[],

@@ -147,7 +147,7 @@ impl<'m> IfcOpeningElementRef<'m> {
     /// Optional [`IfcOpeningElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOpeningElementTypeEnum> {
-        self.explicit(id::IFC_OPENING_ELEMENT, 8)
+        self.0.explicit(id::IFC_OPENING_ELEMENT, 8)
     }
 
     /// `HasFillings`: The relationships to the doors, windows or other elements that sit in this
@@ -157,7 +157,7 @@ impl<'m> IfcOpeningElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_fillings(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
-        self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
+        self.0.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
     }
 }
 

@@ -73,7 +73,7 @@ impl<'m> IfcOrientedEdgeRef<'m> {
     /// [`IfcEdge`].
     #[inline]
     pub fn edge_element(self) -> Option<IfcEdgeRef<'m>> {
-        self.explicit(id::IFC_ORIENTED_EDGE, 2)
+        self.0.explicit(id::IFC_ORIENTED_EDGE, 2)
     }
 
     /// `Orientation`: True if this runs from the underlying edge's start to its end, false if the
@@ -82,7 +82,7 @@ impl<'m> IfcOrientedEdgeRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.explicit(id::IFC_ORIENTED_EDGE, 3)
+        self.0.explicit(id::IFC_ORIENTED_EDGE, 3)
     }
 
     /// `EdgeStart`: The vertex that the edge runs from.
@@ -182,7 +182,7 @@ pub mod rules {
                 "EdgeElementNotOriented",
                 "EdgeElement must not be an IfcOrientedEdge",
                 "EdgeElement",
-                on_view!(edge_element_not_oriented),
+                on_view!(IfcOrientedEdgeRef, edge_element_not_oriented),
             ),
         ],
         &[],

@@ -63,7 +63,7 @@ impl<'m> IfcPathRef<'m> {
     /// List of 1 or more distinct [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
-        self.explicit(id::IFC_PATH, 0)
+        self.0.explicit(id::IFC_PATH, 0)
     }
 }
 
@@ -115,7 +115,7 @@ pub mod rules {
                 "IsContinuous",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                on_view!(is_continuous),
+                on_view!(IfcPathRef, is_continuous),
             ),
         ],
         &[],

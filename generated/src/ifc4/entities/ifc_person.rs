@@ -107,7 +107,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERSON, 0)
+        self.0.explicit(id::IFC_PERSON, 0)
     }
 
     /// `FamilyName`: The surname, wherever custom puts it in the full name.
@@ -115,7 +115,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn family_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERSON, 1)
+        self.0.explicit(id::IFC_PERSON, 1)
     }
 
     /// `GivenName`: The personal name, wherever custom puts it in the full name.
@@ -123,7 +123,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn given_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERSON, 2)
+        self.0.explicit(id::IFC_PERSON, 2)
     }
 
     /// `MiddleNames`: Any further names, which help to tell namesakes apart.
@@ -131,7 +131,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn middle_names(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_PERSON, 3)
+        self.0.explicit(id::IFC_PERSON, 3)
     }
 
     /// `PrefixTitles`: The titles written before the name, such as Dr.
@@ -139,7 +139,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn prefix_titles(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_PERSON, 4)
+        self.0.explicit(id::IFC_PERSON, 4)
     }
 
     /// `SuffixTitles`: The titles written after the name, such as PhD.
@@ -147,7 +147,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn suffix_titles(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_PERSON, 5)
+        self.0.explicit(id::IFC_PERSON, 5)
     }
 
     /// `Roles`: What the individual acts as, regardless of any organization.
@@ -155,7 +155,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
-        self.explicit(id::IFC_PERSON, 6)
+        self.0.explicit(id::IFC_PERSON, 6)
     }
 
     /// `Addresses`: How to reach the individual by post, telephone or email.
@@ -163,7 +163,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Optional list of 1 or more [`IfcAddress`].
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
-        self.explicit(id::IFC_PERSON, 7)
+        self.0.explicit(id::IFC_PERSON, 7)
     }
 
     /// `EngagedIn`: The pairings of this individual with the organizations that they act for.
@@ -171,7 +171,7 @@ impl<'m> IfcPersonRef<'m> {
     /// Inverse set of [`IfcPersonAndOrganization`] whose `ThePerson` refers to this instance.
     #[inline]
     pub fn engaged_in(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
-        self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_PERSON)
+        self.0.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_PERSON)
     }
 }
 
@@ -280,13 +280,13 @@ pub mod rules {
                 "IdentifiablePerson",
                 "at least one of Identification, FamilyName and GivenName must be set",
                 "Identification FamilyName GivenName",
-                on_view!(identifiable_person),
+                on_view!(IfcPersonRef, identifiable_person),
             ),
             table::Rule::of_entity(
                 "ValidSetOfNames",
                 "if MiddleNames is set, FamilyName or GivenName must be set",
                 "MiddleNames FamilyName GivenName",
-                on_view!(valid_set_of_names),
+                on_view!(IfcPersonRef, valid_set_of_names),
             ),
         ],
         &[],

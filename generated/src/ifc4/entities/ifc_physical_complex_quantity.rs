@@ -96,7 +96,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn has_quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 2)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 2)
     }
 
     /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
@@ -104,7 +104,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn discrimination(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 3)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 3)
     }
 
     /// `Quality`: A further label for the grade of what is measured.
@@ -112,7 +112,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn quality(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 4)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 4)
     }
 
     /// `Usage`: A further label for the use of what is measured.
@@ -120,7 +120,7 @@ impl<'m> IfcPhysicalComplexQuantityRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 5)
+        self.0.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 5)
     }
 }
 
@@ -180,13 +180,13 @@ pub mod rules {
                 "NoSelfReference",
                 "none of HasQuantities may be this instance itself",
                 "HasQuantities",
-                on_view!(no_self_reference),
+                on_view!(IfcPhysicalComplexQuantityRef, no_self_reference),
             ),
             table::Rule::of_entity(
                 "UniqueQuantityNames",
                 "no two of HasQuantities may have the same Name",
                 "HasQuantities",
-                on_view!(unique_quantity_names),
+                on_view!(IfcPhysicalComplexQuantityRef, unique_quantity_names),
             ),
         ],
         &[],

@@ -126,7 +126,7 @@ impl<'m> IfcPipeFittingRef<'m> {
     /// Optional [`IfcPipeFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeFittingTypeEnum> {
-        self.explicit(id::IFC_PIPE_FITTING, 8)
+        self.0.explicit(id::IFC_PIPE_FITTING, 8)
     }
 }
 
@@ -206,13 +206,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcPipeFittingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPipeFittingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcPipeFittingRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -130,7 +130,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn width(self) -> Option<i64> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 5)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 5)
     }
 
     /// `Height`: How many rows there are, along the texture's T direction.
@@ -138,7 +138,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn height(self) -> Option<i64> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 6)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 6)
     }
 
     /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
@@ -147,7 +147,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// [`IfcInteger`].
     #[inline]
     pub fn colour_components(self) -> Option<i64> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 7)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 7)
     }
 
     /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
@@ -156,7 +156,7 @@ impl<'m> IfcPixelTextureRef<'m> {
     /// List of 1 or more [`IfcBinary`].
     #[inline]
     pub fn pixel(self) -> Option<List<'m, BinaryRef<'m>>> {
-        self.explicit(id::IFC_PIXEL_TEXTURE, 8)
+        self.0.explicit(id::IFC_PIXEL_TEXTURE, 8)
     }
 }
 
@@ -243,31 +243,31 @@ pub mod rules {
                 "MinPixelInS",
                 "Width must be at least 1",
                 "Width",
-                on_view!(min_pixel_in_s),
+                on_view!(IfcPixelTextureRef, min_pixel_in_s),
             ),
             table::Rule::of_entity(
                 "MinPixelInT",
                 "Height must be at least 1",
                 "Height",
-                on_view!(min_pixel_in_t),
+                on_view!(IfcPixelTextureRef, min_pixel_in_t),
             ),
             table::Rule::of_entity(
                 "NumberOfColours",
                 "ColourComponents must be from 1 to 4",
                 "ColourComponents",
-                on_view!(number_of_colours),
+                on_view!(IfcPixelTextureRef, number_of_colours),
             ),
             table::Rule::of_entity(
                 "SizeOfPixelList",
                 "the size of Pixel must be equal to Width × Height",
                 "Pixel Width Height",
-                on_view!(size_of_pixel_list),
+                on_view!(IfcPixelTextureRef, size_of_pixel_list),
             ),
             table::Rule::of_entity(
                 "PixelAsByteAndSameLength",
                 "the number of bits of each of Pixel must be a multiple of 8 and equal to the number of bits of the first of Pixel",
                 "Pixel Pixel[1]",
-                on_view!(pixel_as_byte_and_same_length),
+                on_view!(IfcPixelTextureRef, pixel_as_byte_and_same_length),
             ),
         ],
         &[],

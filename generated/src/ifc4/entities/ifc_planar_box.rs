@@ -67,7 +67,7 @@ impl<'m> IfcPlanarBoxRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_PLANAR_BOX, 2)
+        self.0.explicit(id::IFC_PLANAR_BOX, 2)
     }
 }
 

@@ -148,7 +148,7 @@ impl<'m> IfcPlateRef<'m> {
     /// Optional [`IfcPlateTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPlateTypeEnum> {
-        self.explicit(id::IFC_PLATE, 8)
+        self.0.explicit(id::IFC_PLATE, 8)
     }
 }
 
@@ -224,13 +224,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcPlateRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPlateType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcPlateRef, correct_type_assigned),
             ),
         ],
         &[],

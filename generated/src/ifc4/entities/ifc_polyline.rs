@@ -68,7 +68,7 @@ impl<'m> IfcPolylineRef<'m> {
     /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
-        self.explicit(id::IFC_POLYLINE, 0)
+        self.0.explicit(id::IFC_POLYLINE, 0)
     }
 }
 
@@ -131,7 +131,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                on_view!(same_dim),
+                on_view!(IfcPolylineRef, same_dim),
             ),
         ],
         &[],

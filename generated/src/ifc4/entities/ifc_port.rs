@@ -106,7 +106,7 @@ impl<'m> IfcPortRef<'m> {
     /// instance.
     #[inline]
     pub fn contained_in(self) -> Set<'m, IfcRelConnectsPortToElementRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT)
     }
 
     /// `ConnectedFrom`: The connection, if any, in which this is the `RelatedPort`; the other end
@@ -115,7 +115,7 @@ impl<'m> IfcPortRef<'m> {
     /// Inverse set of 0 to 1 [`IfcRelConnectsPorts`] whose `RelatedPort` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsPortsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORTS_RELATED_PORT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORTS_RELATED_PORT)
     }
 
     /// `ConnectedTo`: The connection, if any, in which this is the `RelatingPort`; the other end
@@ -125,7 +125,7 @@ impl<'m> IfcPortRef<'m> {
     /// instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsPortsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORTS_RELATING_PORT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORTS_RELATING_PORT)
     }
 }
 

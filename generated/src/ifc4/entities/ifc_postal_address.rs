@@ -94,7 +94,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn internal_location(self) -> Option<&'m str> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 3)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 3)
     }
 
     /// `AddressLines`: The floor, building, number and street, with one entry for each line.
@@ -102,7 +102,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn address_lines(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 4)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 4)
     }
 
     /// `PostalBox`: The post office box or other mail drop.
@@ -110,7 +110,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn postal_box(self) -> Option<&'m str> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 5)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 5)
     }
 
     /// `Town`: The city or other settlement.
@@ -118,7 +118,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn town(self) -> Option<&'m str> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 6)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 6)
     }
 
     /// `Region`: The state, county or province.
@@ -126,7 +126,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn region(self) -> Option<&'m str> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 7)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 7)
     }
 
     /// `PostalCode`: The postcode or ZIP code.
@@ -134,7 +134,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn postal_code(self) -> Option<&'m str> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 8)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 8)
     }
 
     /// `Country`: The country, written out by name.
@@ -142,7 +142,7 @@ impl<'m> IfcPostalAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn country(self) -> Option<&'m str> {
-        self.explicit(id::IFC_POSTAL_ADDRESS, 9)
+        self.0.explicit(id::IFC_POSTAL_ADDRESS, 9)
     }
 }
 
@@ -206,7 +206,7 @@ pub mod rules {
                 "WR1",
                 "at least one of InternalLocation, AddressLines, PostalBox, PostalCode, Town, Region and Country must be set",
                 "InternalLocation AddressLines PostalBox PostalCode Town Region Country",
-                on_view!(wr1),
+                on_view!(IfcPostalAddressRef, wr1),
             ),
         ],
         &[],

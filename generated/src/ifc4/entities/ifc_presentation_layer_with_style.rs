@@ -115,7 +115,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn layer_on(self) -> Option<Logical> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 4)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 4)
     }
 
     /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
@@ -124,7 +124,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn layer_frozen(self) -> Option<Logical> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 5)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 5)
     }
 
     /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
@@ -133,7 +133,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn layer_blocked(self) -> Option<Logical> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 6)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 6)
     }
 
     /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
@@ -141,7 +141,7 @@ impl<'m> IfcPresentationLayerWithStyleRef<'m> {
     /// Set of [`IfcPresentationStyle`].
     #[inline]
     pub fn layer_styles(self) -> Option<Set<'m, IfcPresentationStyleRef<'m>>> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 7)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 7)
     }
 }
 
@@ -209,7 +209,7 @@ pub mod rules {
                 "ApplicableOnlyToItems",
                 "each of AssignedItems must be an IfcGeometricRepresentationItem or an IfcMappedItem",
                 "AssignedItems",
-                on_view!(applicable_only_to_items),
+                on_view!(IfcPresentationLayerWithStyleRef, applicable_only_to_items),
             ),
         ],
         &[],

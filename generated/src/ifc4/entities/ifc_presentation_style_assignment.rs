@@ -66,7 +66,7 @@ impl<'m> IfcPresentationStyleAssignmentRef<'m> {
     /// Set of 1 or more [`IfcPresentationStyleSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcPresentationStyleSelect>>> {
-        self.explicit(id::IFC_PRESENTATION_STYLE_ASSIGNMENT, 0)
+        self.0.explicit(id::IFC_PRESENTATION_STYLE_ASSIGNMENT, 0)
     }
 }
 

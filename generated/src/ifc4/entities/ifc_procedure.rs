@@ -127,7 +127,7 @@ impl<'m> IfcProcedureRef<'m> {
     /// Optional [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.explicit(id::IFC_PROCEDURE, 7)
+        self.0.explicit(id::IFC_PROCEDURE, 7)
     }
 }
 
@@ -186,13 +186,13 @@ pub mod rules {
                 "HasName",
                 "Name must be set",
                 "Name",
-                on_view!(has_name),
+                on_view!(IfcProcedureRef, has_name),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProcedureRef, correct_predefined_type),
             ),
         ],
         &[],

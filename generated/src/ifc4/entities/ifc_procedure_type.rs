@@ -110,7 +110,7 @@ impl<'m> IfcProcedureTypeRef<'m> {
     /// [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.explicit(id::IFC_PROCEDURE_TYPE, 9)
+        self.0.explicit(id::IFC_PROCEDURE_TYPE, 9)
     }
 }
 
@@ -165,7 +165,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProcedureTypeRef, correct_predefined_type),
             ),
         ],
         &[],

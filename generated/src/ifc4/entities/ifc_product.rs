@@ -108,7 +108,7 @@ impl<'m> IfcProductRef<'m> {
     /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn object_placement(self) -> Option<IfcObjectPlacementRef<'m>> {
-        self.explicit(id::IFC_PRODUCT, 5)
+        self.0.explicit(id::IFC_PRODUCT, 5)
     }
 
     /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
@@ -117,7 +117,7 @@ impl<'m> IfcProductRef<'m> {
     /// Optional [`IfcProductRepresentation`].
     #[inline]
     pub fn representation(self) -> Option<IfcProductRepresentationRef<'m>> {
-        self.explicit(id::IFC_PRODUCT, 6)
+        self.0.explicit(id::IFC_PRODUCT, 6)
     }
 
     /// `ReferencedBy`: The relationships that assign other objects, such as the tasks that build
@@ -126,7 +126,7 @@ impl<'m> IfcProductRef<'m> {
     /// Inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers to this instance.
     #[inline]
     pub fn referenced_by(self) -> Set<'m, IfcRelAssignsToProductRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
     }
 }
 
@@ -219,7 +219,7 @@ pub mod rules {
                 "PlacementForShapeRepresentation",
                 "if Representation is set, either ObjectPlacement must be set or none of the Representations of Representation may be an IfcShapeRepresentation",
                 "ObjectPlacement Representation.Representations",
-                on_view!(placement_for_shape_representation),
+                on_view!(IfcProductRef, placement_for_shape_representation),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ impl<'m> IfcProductDefinitionShapeRef<'m> {
     /// Inverse set of 1 or more [`IfcProduct`] whose `Representation` refers to this instance.
     #[inline]
     pub fn shape_of_product(self) -> Set<'m, IfcProductRef<'m>> {
-        self.inverse(role::IFC_PRODUCT_REPRESENTATION)
+        self.0.inverse(role::IFC_PRODUCT_REPRESENTATION)
     }
 
     /// `HasShapeAspects`: The named parts of the shape, such as the frame of a window.
@@ -92,7 +92,7 @@ impl<'m> IfcProductDefinitionShapeRef<'m> {
     /// instance.
     #[inline]
     pub fn has_shape_aspects(self) -> Set<'m, IfcShapeAspectRef<'m>> {
-        self.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
+        self.0.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
     }
 }
 
@@ -152,7 +152,7 @@ pub mod rules {
                 "OnlyShapeModel",
                 "each of Representations must be an IfcShapeModel",
                 "Representations",
-                on_view!(only_shape_model),
+                on_view!(IfcProductDefinitionShapeRef, only_shape_model),
             ),
         ],
         &[],

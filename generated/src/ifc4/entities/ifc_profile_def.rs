@@ -86,7 +86,7 @@ impl<'m> IfcProfileDefRef<'m> {
     /// [`IfcProfileTypeEnum`].
     #[inline]
     pub fn profile_type(self) -> Option<IfcProfileTypeEnum> {
-        self.explicit(id::IFC_PROFILE_DEF, 0)
+        self.0.explicit(id::IFC_PROFILE_DEF, 0)
     }
 
     /// `ProfileName`: The section's designation for people to read, such as its name in a steel
@@ -95,7 +95,7 @@ impl<'m> IfcProfileDefRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROFILE_DEF, 1)
+        self.0.explicit(id::IFC_PROFILE_DEF, 1)
     }
 
     /// `HasExternalReference`: The links from this section to catalogues, classifications and
@@ -107,7 +107,8 @@ impl<'m> IfcProfileDefRef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
     /// `HasProperties`: The sets of properties, such as mechanical ones, that describe this
@@ -116,7 +117,7 @@ impl<'m> IfcProfileDefRef<'m> {
     /// Inverse set of [`IfcProfileProperties`] whose `ProfileDefinition` refers to this instance.
     #[inline]
     pub fn has_properties(self) -> Set<'m, IfcProfilePropertiesRef<'m>> {
-        self.inverse(role::IFC_PROFILE_PROPERTIES_PROFILE_DEFINITION)
+        self.0.inverse(role::IFC_PROFILE_PROPERTIES_PROFILE_DEFINITION)
     }
 }
 

@@ -83,7 +83,7 @@ impl<'m> IfcProfilePropertiesRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn profile_definition(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_PROFILE_PROPERTIES, 3)
+        self.0.explicit(id::IFC_PROFILE_PROPERTIES, 3)
     }
 }
 

@@ -86,7 +86,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_projection(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECTED_CRS, 4)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 4)
     }
 
     /// `MapZone`: The strip of that projection, such as 32 in UTM.
@@ -94,7 +94,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_zone(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECTED_CRS, 5)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 5)
     }
 
     /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
@@ -102,7 +102,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn map_unit(self) -> Option<IfcNamedUnitRef<'m>> {
-        self.explicit(id::IFC_PROJECTED_CRS, 6)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 6)
     }
 }
 
@@ -154,7 +154,7 @@ pub mod rules {
                 "IsLengthUnit",
                 "if MapUnit is set, the UnitType of MapUnit must be LENGTHUNIT",
                 "MapUnit.UnitType",
-                on_view!(is_length_unit),
+                on_view!(IfcProjectedCRSRef, is_length_unit),
             ),
         ],
         &[],

@@ -136,7 +136,7 @@ impl<'m> IfcProjectionElementRef<'m> {
     /// Optional [`IfcProjectionElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectionElementTypeEnum> {
-        self.explicit(id::IFC_PROJECTION_ELEMENT, 8)
+        self.0.explicit(id::IFC_PROJECTION_ELEMENT, 8)
     }
 }
 

@@ -94,7 +94,7 @@ impl<'m> IfcPropertyEnumeratedValueRef<'m> {
     /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn enumeration_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 2)
     }
 
     /// `EnumerationReference`: The list of allowed choices, which also gives their unit.
@@ -102,7 +102,7 @@ impl<'m> IfcPropertyEnumeratedValueRef<'m> {
     /// Optional [`IfcPropertyEnumeration`].
     #[inline]
     pub fn enumeration_reference(self) -> Option<IfcPropertyEnumerationRef<'m>> {
-        self.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 3)
     }
 }
 
@@ -169,7 +169,7 @@ pub mod rules {
                 "WR21",
                 "if EnumerationReference and EnumerationValues are set, each of EnumerationValues must be among the EnumerationValues of EnumerationReference",
                 "EnumerationValues EnumerationReference.EnumerationValues",
-                on_view!(wr21),
+                on_view!(IfcPropertyEnumeratedValueRef, wr21),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ impl<'m> IfcPropertyEnumerationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_ENUMERATION, 0)
+        self.0.explicit(id::IFC_PROPERTY_ENUMERATION, 0)
     }
 
     /// `EnumerationValues`: The allowed choices, all different and all of one type.
@@ -91,7 +91,7 @@ impl<'m> IfcPropertyEnumerationRef<'m> {
     /// List of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn enumeration_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_ENUMERATION, 1)
+        self.0.explicit(id::IFC_PROPERTY_ENUMERATION, 1)
     }
 
     /// `Unit`: What the choices are counted in; if unset, the project's unit for their measure
@@ -100,7 +100,7 @@ impl<'m> IfcPropertyEnumerationRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_ENUMERATION, 2)
+        self.0.explicit(id::IFC_PROPERTY_ENUMERATION, 2)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "WR01",
                 "each of EnumerationValues must be of the same type as the first of EnumerationValues",
                 "EnumerationValues[1] EnumerationValues",
-                on_view!(wr01),
+                on_view!(IfcPropertyEnumerationRef, wr01),
             ),
         ],
         &[

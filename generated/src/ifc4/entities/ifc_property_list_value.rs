@@ -88,7 +88,7 @@ impl<'m> IfcPropertyListValueRef<'m> {
     /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_LIST_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_LIST_VALUE, 2)
     }
 
     /// `Unit`: What every value is counted in; if unset, the project's unit for their measure
@@ -97,7 +97,7 @@ impl<'m> IfcPropertyListValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_LIST_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_LIST_VALUE, 3)
     }
 }
 
@@ -147,7 +147,7 @@ pub mod rules {
                 "WR31",
                 "each of ListValues must be of the same type as the first of ListValues",
                 "ListValues[1] ListValues",
-                on_view!(wr31),
+                on_view!(IfcPropertyListValueRef, wr31),
             ),
         ],
         &[],

@@ -108,7 +108,7 @@ impl<'m> IfcPropertySetTemplateRef<'m> {
     /// Optional [`IfcPropertySetTemplateTypeEnum`].
     #[inline]
     pub fn template_type(self) -> Option<IfcPropertySetTemplateTypeEnum> {
-        self.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 4)
+        self.0.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 4)
     }
 
     /// `ApplicableEntity`: The entity names that it suits, separated by commas, each with an
@@ -117,7 +117,7 @@ impl<'m> IfcPropertySetTemplateRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn applicable_entity(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 5)
+        self.0.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 5)
     }
 
     /// `HasPropertyTemplates`: The patterns of the members, told apart by name.
@@ -125,7 +125,7 @@ impl<'m> IfcPropertySetTemplateRef<'m> {
     /// Set of 1 or more [`IfcPropertyTemplate`].
     #[inline]
     pub fn has_property_templates(self) -> Option<Set<'m, IfcPropertyTemplateRef<'m>>> {
-        self.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 6)
+        self.0.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 6)
     }
 
     /// `Defines`: The relationships to the sets that follow this pattern.
@@ -134,7 +134,7 @@ impl<'m> IfcPropertySetTemplateRef<'m> {
     /// instance.
     #[inline]
     pub fn defines(self) -> Set<'m, IfcRelDefinesByTemplateRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE)
     }
 }
 
@@ -216,13 +216,13 @@ pub mod rules {
                 "ExistsName",
                 "Name must be set",
                 "Name",
-                on_view!(exists_name),
+                on_view!(IfcPropertySetTemplateRef, exists_name),
             ),
             table::Rule::of_entity(
                 "UniquePropertyNames",
                 "no two of HasPropertyTemplates may have the same Name",
                 "HasPropertyTemplates",
-                on_view!(unique_property_names),
+                on_view!(IfcPropertySetTemplateRef, unique_property_names),
             ),
         ],
         &[],

@@ -119,7 +119,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional list of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn defining_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 2)
     }
 
     /// `DefinedValues`: The output column, with one value for each input in the same order.
@@ -127,7 +127,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn defined_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 3)
     }
 
     /// `Expression`: The formula behind the table, as text that is not evaluated.
@@ -135,7 +135,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 4)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 4)
     }
 
     /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
@@ -144,7 +144,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn defining_unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 5)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 5)
     }
 
     /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
@@ -153,7 +153,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn defined_unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 6)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 6)
     }
 
     /// `CurveInterpolation`: How to find values between two rows; unset means linearly.
@@ -161,7 +161,7 @@ impl<'m> IfcPropertyTableValueRef<'m> {
     /// Optional [`IfcCurveInterpolationEnum`].
     #[inline]
     pub fn curve_interpolation(self) -> Option<IfcCurveInterpolationEnum> {
-        self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 7)
+        self.0.explicit(id::IFC_PROPERTY_TABLE_VALUE, 7)
     }
 }
 
@@ -250,19 +250,19 @@ pub mod rules {
                 "WR21",
                 "if DefiningValues or DefinedValues is set, DefiningValues must have as many elements as DefinedValues",
                 "DefiningValues DefinedValues",
-                on_view!(wr21),
+                on_view!(IfcPropertyTableValueRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if DefiningValues is set, each of DefiningValues must be of the same type as the first of DefiningValues",
                 "DefiningValues DefiningValues[1]",
-                on_view!(wr22),
+                on_view!(IfcPropertyTableValueRef, wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "if DefinedValues is set, each of DefinedValues must be of the same type as the first of DefinedValues",
                 "DefinedValues DefinedValues[1]",
-                on_view!(wr23),
+                on_view!(IfcPropertyTableValueRef, wr23),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcPropertyTemplateRef<'m> {
     /// instance.
     #[inline]
     pub fn part_of_complex_template(self) -> Set<'m, IfcComplexPropertyTemplateRef<'m>> {
-        self.inverse(role::IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES)
+        self.0.inverse(role::IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES)
     }
 
     /// `PartOfPsetTemplate`: The patterns of sets that have this one as a member.
@@ -81,7 +81,7 @@ impl<'m> IfcPropertyTemplateRef<'m> {
     /// instance.
     #[inline]
     pub fn part_of_pset_template(self) -> Set<'m, IfcPropertySetTemplateRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES)
+        self.0.inverse(role::IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES)
     }
 }
 

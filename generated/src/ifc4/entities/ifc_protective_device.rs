@@ -137,7 +137,7 @@ impl<'m> IfcProtectiveDeviceRef<'m> {
     /// Optional [`IfcProtectiveDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.explicit(id::IFC_PROTECTIVE_DEVICE, 8)
+        self.0.explicit(id::IFC_PROTECTIVE_DEVICE, 8)
     }
 }
 
@@ -222,13 +222,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProtectiveDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcProtectiveDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcProtectiveDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

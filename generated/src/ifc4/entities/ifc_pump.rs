@@ -122,7 +122,7 @@ impl<'m> IfcPumpRef<'m> {
     /// Optional [`IfcPumpTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
-        self.explicit(id::IFC_PUMP, 8)
+        self.0.explicit(id::IFC_PUMP, 8)
     }
 }
 
@@ -198,13 +198,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcPumpRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPumpType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcPumpRef, correct_type_assigned),
             ),
         ],
         &[],

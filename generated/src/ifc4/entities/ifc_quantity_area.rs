@@ -76,7 +76,7 @@ impl<'m> IfcQuantityAreaRef<'m> {
     /// [`IfcAreaMeasure`].
     #[inline]
     pub fn area_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_AREA, 3)
+        self.0.explicit(id::IFC_QUANTITY_AREA, 3)
     }
 
     /// `Formula`: How the area was worked out, such as width times height; it is not evaluated.
@@ -84,7 +84,7 @@ impl<'m> IfcQuantityAreaRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_AREA, 4)
+        self.0.explicit(id::IFC_QUANTITY_AREA, 4)
     }
 }
 
@@ -140,13 +140,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be AREAUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityAreaRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "AreaValue must be at least 0",
                 "AreaValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityAreaRef, wr22),
             ),
         ],
         &[],

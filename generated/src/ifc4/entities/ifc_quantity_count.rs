@@ -75,7 +75,7 @@ impl<'m> IfcQuantityCountRef<'m> {
     /// [`IfcCountMeasure`].
     #[inline]
     pub fn count_value(self) -> Option<Number> {
-        self.explicit(id::IFC_QUANTITY_COUNT, 3)
+        self.0.explicit(id::IFC_QUANTITY_COUNT, 3)
     }
 
     /// `Formula`: How the count was arrived at, as text that is not evaluated.
@@ -83,7 +83,7 @@ impl<'m> IfcQuantityCountRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_COUNT, 4)
+        self.0.explicit(id::IFC_QUANTITY_COUNT, 4)
     }
 }
 
@@ -128,7 +128,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                on_view!(wr21),
+                on_view!(IfcQuantityCountRef, wr21),
             ),
         ],
         &[],

@@ -76,7 +76,7 @@ impl<'m> IfcQuantityTimeRef<'m> {
     /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_TIME, 3)
+        self.0.explicit(id::IFC_QUANTITY_TIME, 3)
     }
 
     /// `Formula`: How the duration was worked out, as text that is not evaluated.
@@ -84,7 +84,7 @@ impl<'m> IfcQuantityTimeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_TIME, 4)
+        self.0.explicit(id::IFC_QUANTITY_TIME, 4)
     }
 }
 
@@ -140,13 +140,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be TIMEUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityTimeRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "TimeValue must be at least 0",
                 "TimeValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityTimeRef, wr22),
             ),
         ],
         &[],

@@ -148,7 +148,7 @@ impl<'m> IfcRampRef<'m> {
     /// Optional [`IfcRampTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.explicit(id::IFC_RAMP, 8)
+        self.0.explicit(id::IFC_RAMP, 8)
     }
 }
 
@@ -223,13 +223,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRampRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcRampType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcRampRef, correct_type_assigned),
             ),
         ],
         &[],

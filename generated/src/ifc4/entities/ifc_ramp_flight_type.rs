@@ -143,7 +143,7 @@ impl<'m> IfcRampFlightTypeRef<'m> {
     /// [`IfcRampFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.explicit(id::IFC_RAMP_FLIGHT_TYPE, 9)
+        self.0.explicit(id::IFC_RAMP_FLIGHT_TYPE, 9)
     }
 }
 
@@ -201,7 +201,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRampFlightTypeRef, correct_predefined_type),
             ),
         ],
         &[],

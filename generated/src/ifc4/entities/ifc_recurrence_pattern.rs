@@ -92,7 +92,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// [`IfcRecurrenceTypeEnum`].
     #[inline]
     pub fn recurrence_type(self) -> Option<IfcRecurrenceTypeEnum> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 0)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 0)
     }
 
     /// `DayComponent`: The days of the month on which it recurs, counted from 1.
@@ -100,7 +100,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional set of 1 or more [`IfcDayInMonthNumber`].
     #[inline]
     pub fn day_component(self) -> Option<Set<'m, i64>> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 1)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 1)
     }
 
     /// `WeekdayComponent`: The days of the week on which it recurs, from 1 for Monday to 7 for
@@ -109,7 +109,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional set of 1 or more [`IfcDayInWeekNumber`].
     #[inline]
     pub fn weekday_component(self) -> Option<Set<'m, i64>> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 2)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 2)
     }
 
     /// `MonthComponent`: The months in which it recurs, with 1 for January.
@@ -117,7 +117,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional set of 1 or more [`IfcMonthInYearNumber`].
     #[inline]
     pub fn month_component(self) -> Option<Set<'m, i64>> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 3)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 3)
     }
 
     /// `Position`: Which matching day of the month is meant: 3 is the third, -1 the last.
@@ -125,7 +125,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn position(self) -> Option<i64> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 4)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 4)
     }
 
     /// `Interval`: The step between repetitions, so that 2 means every other day, week, month or
@@ -134,7 +134,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn interval(self) -> Option<i64> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 5)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 5)
     }
 
     /// `Occurrences`: How many times it happens before it stops.
@@ -142,7 +142,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn occurrences(self) -> Option<i64> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 6)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 6)
     }
 
     /// `TimePeriods`: The spans of clock time within each recurring day, in time order.
@@ -150,7 +150,7 @@ impl<'m> IfcRecurrencePatternRef<'m> {
     /// Optional list of 1 or more [`IfcTimePeriod`].
     #[inline]
     pub fn time_periods(self) -> Option<List<'m, IfcTimePeriodRef<'m>>> {
-        self.explicit(id::IFC_RECURRENCE_PATTERN, 7)
+        self.0.explicit(id::IFC_RECURRENCE_PATTERN, 7)
     }
 }
 

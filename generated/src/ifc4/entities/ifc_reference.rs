@@ -80,7 +80,7 @@ impl<'m> IfcReferenceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn type_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REFERENCE, 0)
+        self.0.explicit(id::IFC_REFERENCE, 0)
     }
 
     /// `AttributeIdentifier`: The name of the direct or inverse attribute to follow; unset means
@@ -89,7 +89,7 @@ impl<'m> IfcReferenceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn attribute_identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REFERENCE, 1)
+        self.0.explicit(id::IFC_REFERENCE, 1)
     }
 
     /// `InstanceName`: Picks a member of a collection by its Name or, if it has none, its first
@@ -98,7 +98,7 @@ impl<'m> IfcReferenceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn instance_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REFERENCE, 2)
+        self.0.explicit(id::IFC_REFERENCE, 2)
     }
 
     /// `ListPositions`: Picks a member of a collection by index from 1, with one index for each
@@ -107,7 +107,7 @@ impl<'m> IfcReferenceRef<'m> {
     /// Optional list of 1 or more [`IfcInteger`].
     #[inline]
     pub fn list_positions(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_REFERENCE, 3)
+        self.0.explicit(id::IFC_REFERENCE, 3)
     }
 
     /// `InnerReference`: The next step of the path, applied to the value that this step reaches.
@@ -115,7 +115,7 @@ impl<'m> IfcReferenceRef<'m> {
     /// Optional [`IfcReference`].
     #[inline]
     pub fn inner_reference(self) -> Option<IfcReferenceRef<'m>> {
-        self.explicit(id::IFC_REFERENCE, 4)
+        self.0.explicit(id::IFC_REFERENCE, 4)
     }
 }
 

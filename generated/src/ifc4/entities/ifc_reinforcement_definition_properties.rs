@@ -106,7 +106,7 @@ impl<'m> IfcReinforcementDefinitionPropertiesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn definition_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 4)
+        self.0.explicit(id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 4)
     }
 
     /// `ReinforcementSectionDefinitions`: The reinforcement of each stretch of the element, by
@@ -117,7 +117,7 @@ impl<'m> IfcReinforcementDefinitionPropertiesRef<'m> {
     pub fn reinforcement_section_definitions(
         self,
     ) -> Option<List<'m, IfcSectionReinforcementPropertiesRef<'m>>> {
-        self.explicit(id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 5)
+        self.0.explicit(id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 5)
     }
 }
 

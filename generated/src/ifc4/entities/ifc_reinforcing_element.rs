@@ -122,7 +122,7 @@ impl<'m> IfcReinforcingElementRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REINFORCING_ELEMENT, 8)
+        self.0.explicit(id::IFC_REINFORCING_ELEMENT, 8)
     }
 }
 

@@ -96,7 +96,7 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// [`IfcObjectDefinition`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinitionRef<'m>> {
-        self.explicit(id::IFC_REL_AGGREGATES, 4)
+        self.0.explicit(id::IFC_REL_AGGREGATES, 4)
     }
 
     /// `RelatedObjects`: The parts, in no particular order.
@@ -104,7 +104,7 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_AGGREGATES, 5)
+        self.0.explicit(id::IFC_REL_AGGREGATES, 5)
     }
 }
 
@@ -161,7 +161,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAggregatesRef, no_self_reference),
             ),
         ],
         &[],

@@ -76,7 +76,7 @@ impl<'m> IfcRelAssignsRef<'m> {
     /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_ASSIGNS, 4)
+        self.0.explicit(id::IFC_REL_ASSIGNS, 4)
     }
 
     /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
@@ -88,7 +88,7 @@ impl<'m> IfcRelAssignsRef<'m> {
     /// should not be exported.
     #[inline]
     pub fn related_objects_type(self) -> Option<IfcObjectTypeEnum> {
-        self.explicit(id::IFC_REL_ASSIGNS, 5)
+        self.0.explicit(id::IFC_REL_ASSIGNS, 5)
     }
 }
 
@@ -159,7 +159,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the kind that RelatedObjectsType names",
                 "RelatedObjectsType RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcRelAssignsRef, wr1),
             ),
         ],
         &[],

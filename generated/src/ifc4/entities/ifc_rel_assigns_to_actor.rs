@@ -107,7 +107,7 @@ impl<'m> IfcRelAssignsToActorRef<'m> {
     /// [`IfcActor`].
     #[inline]
     pub fn relating_actor(self) -> Option<IfcActorRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 6)
     }
 
     /// `ActingRole`: The actor's role for these objects, which overrides roles set on the person
@@ -116,7 +116,7 @@ impl<'m> IfcRelAssignsToActorRef<'m> {
     /// Optional [`IfcActorRole`].
     #[inline]
     pub fn acting_role(self) -> Option<IfcActorRoleRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 7)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 7)
     }
 }
 
@@ -164,7 +164,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingActor",
                 "RelatingActor RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAssignsToActorRef, no_self_reference),
             ),
         ],
         &[],

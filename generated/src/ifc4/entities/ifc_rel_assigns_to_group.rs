@@ -103,7 +103,7 @@ impl<'m> IfcRelAssignsToGroupRef<'m> {
     /// [`IfcGroup`].
     #[inline]
     pub fn relating_group(self) -> Option<IfcGroupRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_GROUP, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_GROUP, 6)
     }
 }
 
@@ -148,7 +148,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingGroup",
                 "RelatingGroup RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAssignsToGroupRef, no_self_reference),
             ),
         ],
         &[],

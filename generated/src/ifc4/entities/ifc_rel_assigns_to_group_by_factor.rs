@@ -112,7 +112,7 @@ impl<'m> IfcRelAssignsToGroupByFactorRef<'m> {
     /// [`IfcRatioMeasure`].
     #[inline]
     pub fn factor(self) -> Option<f64> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, 7)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, 7)
     }
 }
 

@@ -110,7 +110,7 @@ impl<'m> IfcRelAssignsToProcessRef<'m> {
     /// [`IfcProcessSelect`].
     #[inline]
     pub fn relating_process(self) -> Option<Select<'m, IfcProcessSelect>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 6)
     }
 
     /// `QuantityInProcess`: How much of the assigned object this process handles, with its unit.
@@ -118,7 +118,7 @@ impl<'m> IfcRelAssignsToProcessRef<'m> {
     /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn quantity_in_process(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 7)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 7)
     }
 }
 
@@ -172,7 +172,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingProcess",
                 "RelatingProcess RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAssignsToProcessRef, no_self_reference),
             ),
         ],
         &[],

@@ -74,7 +74,7 @@ impl<'m> IfcRelAssociatesRef<'m> {
     /// Set of 1 or more [`IfcDefinitionSelect`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, Select<'m, IfcDefinitionSelect>>> {
-        self.explicit(id::IFC_REL_ASSOCIATES, 4)
+        self.0.explicit(id::IFC_REL_ASSOCIATES, 4)
     }
 }
 

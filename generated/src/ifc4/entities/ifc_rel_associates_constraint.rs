@@ -99,7 +99,7 @@ impl<'m> IfcRelAssociatesConstraintRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn intent(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 5)
     }
 
     /// `RelatingConstraint`: The objective or metric that holds for `RelatedObjects`.
@@ -107,7 +107,7 @@ impl<'m> IfcRelAssociatesConstraintRef<'m> {
     /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 6)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 6)
     }
 }
 

@@ -94,7 +94,7 @@ impl<'m> IfcRelAssociatesDocumentRef<'m> {
     /// [`IfcDocumentSelect`].
     #[inline]
     pub fn relating_document(self) -> Option<Select<'m, IfcDocumentSelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_DOCUMENT, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_DOCUMENT, 5)
     }
 }
 

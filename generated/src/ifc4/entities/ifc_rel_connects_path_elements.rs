@@ -136,7 +136,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// List of [`IfcInteger`].
     #[inline]
     pub fn relating_priorities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 7)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 7)
     }
 
     /// `RelatedPriorities`: One priority for each material layer of the related element,
@@ -145,7 +145,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// List of [`IfcInteger`].
     #[inline]
     pub fn related_priorities(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 8)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 8)
     }
 
     /// `RelatedConnectionType`: Whether the joint is at the start, at the end or partway along
@@ -154,7 +154,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// [`IfcConnectionTypeEnum`].
     #[inline]
     pub fn related_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 9)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 9)
     }
 
     /// `RelatingConnectionType`: Whether the joint is at the start, at the end or partway along
@@ -163,7 +163,7 @@ impl<'m> IfcRelConnectsPathElementsRef<'m> {
     /// [`IfcConnectionTypeEnum`].
     #[inline]
     pub fn relating_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 10)
+        self.0.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 10)
     }
 }
 
@@ -256,13 +256,13 @@ pub mod rules {
                 "NormalizedRelatingPriorities",
                 "if RelatingPriorities is not empty, each of RelatingPriorities must be from 0 to 100",
                 "RelatingPriorities",
-                on_view!(normalized_relating_priorities),
+                on_view!(IfcRelConnectsPathElementsRef, normalized_relating_priorities),
             ),
             table::Rule::of_entity(
                 "NormalizedRelatedPriorities",
                 "if RelatedPriorities is not empty, each of RelatedPriorities must be from 0 to 100",
                 "RelatedPriorities",
-                on_view!(normalized_related_priorities),
+                on_view!(IfcRelConnectsPathElementsRef, normalized_related_priorities),
             ),
         ],
         &[],

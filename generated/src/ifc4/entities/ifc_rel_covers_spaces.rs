@@ -110,7 +110,7 @@ impl<'m> IfcRelCoversSpacesRef<'m> {
     /// [`IfcSpace`].
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpaceRef<'m>> {
-        self.explicit(id::IFC_REL_COVERS_SPACES, 4)
+        self.0.explicit(id::IFC_REL_COVERS_SPACES, 4)
     }
 
     /// `RelatedCoverings`: The finishes on the space's surfaces.
@@ -118,7 +118,7 @@ impl<'m> IfcRelCoversSpacesRef<'m> {
     /// Set of 1 or more [`IfcCovering`].
     #[inline]
     pub fn related_coverings(self) -> Option<Set<'m, IfcCoveringRef<'m>>> {
-        self.explicit(id::IFC_REL_COVERS_SPACES, 5)
+        self.0.explicit(id::IFC_REL_COVERS_SPACES, 5)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcRelDefinesByObjectRef<'m> {
     /// Set of 1 or more [`IfcObject`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectRef<'m>>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_OBJECT, 4)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_OBJECT, 4)
     }
 
     /// `RelatingObject`: The declaring part, which belongs to the type.
@@ -101,7 +101,7 @@ impl<'m> IfcRelDefinesByObjectRef<'m> {
     /// [`IfcObject`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectRef<'m>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_OBJECT, 5)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_OBJECT, 5)
     }
 }
 

@@ -94,7 +94,7 @@ impl<'m> IfcRelDefinesByTemplateRef<'m> {
     pub fn related_property_sets(
         self,
     ) -> Option<Set<'m, IfcPropertySetDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_TEMPLATE, 4)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_TEMPLATE, 4)
     }
 
     /// `RelatingTemplate`: The template that defines the sets' names and properties.
@@ -102,7 +102,7 @@ impl<'m> IfcRelDefinesByTemplateRef<'m> {
     /// [`IfcPropertySetTemplate`].
     #[inline]
     pub fn relating_template(self) -> Option<IfcPropertySetTemplateRef<'m>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_TEMPLATE, 5)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_TEMPLATE, 5)
     }
 }
 

@@ -90,7 +90,7 @@ impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// Set of 1 or more [`IfcObject`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectRef<'m>>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_TYPE, 4)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_TYPE, 4)
     }
 
     /// `RelatingType`: The type or style that they share.
@@ -98,7 +98,7 @@ impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// [`IfcTypeObject`].
     #[inline]
     pub fn relating_type(self) -> Option<IfcTypeObjectRef<'m>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_TYPE, 5)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_TYPE, 5)
     }
 }
 

@@ -98,7 +98,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 4)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 4)
     }
 
     /// `RelatedElement`: The second element, which stays whole if `ImpliedOrder` is true.
@@ -106,7 +106,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 5)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 5)
     }
 
     /// `InterferenceGeometry`: The shape of the overlap, in the relating element's coordinates
@@ -115,7 +115,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn interference_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 6)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 6)
     }
 
     /// `InterferenceType`: A keyword for the kind of interference, such as a clash.
@@ -123,7 +123,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn interference_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 7)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 7)
     }
 
     /// `ImpliedOrder`: True if any overlap is to be cut from `RelatingElement`, false if neither
@@ -132,7 +132,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// Logical.
     #[inline]
     pub fn implied_order(self) -> Option<Logical> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 8)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 8)
     }
 }
 
@@ -192,7 +192,7 @@ pub mod rules {
                 "NotSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                on_view!(not_self_reference),
+                on_view!(IfcRelInterferesElementsRef, not_self_reference),
             ),
         ],
         &[],

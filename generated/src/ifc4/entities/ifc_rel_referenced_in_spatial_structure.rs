@@ -103,7 +103,7 @@ impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
     /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_elements(self) -> Option<Set<'m, IfcProductRef<'m>>> {
-        self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 4)
+        self.0.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 4)
     }
 
     /// `RelatingStructure`: The storey, space or other spatial element that references them
@@ -112,7 +112,7 @@ impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
     /// [`IfcSpatialElement`].
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElementRef<'m>> {
-        self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 5)
+        self.0.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 5)
     }
 }
 
@@ -172,7 +172,7 @@ pub mod rules {
                 "AllowedRelatedElements",
                 "for each of RelatedElements, if it is an IfcSpatialStructureElement, it must be an IfcSpace",
                 "RelatedElements",
-                on_view!(allowed_related_elements),
+                on_view!(IfcRelReferencedInSpatialStructureRef, allowed_related_elements),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// [`IfcProcess`].
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcessRef<'m>> {
-        self.explicit(id::IFC_REL_SEQUENCE, 4)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 4)
     }
 
     /// `RelatedProcess`: The successor, which depends on the predecessor.
@@ -113,7 +113,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// [`IfcProcess`].
     #[inline]
     pub fn related_process(self) -> Option<IfcProcessRef<'m>> {
-        self.explicit(id::IFC_REL_SEQUENCE, 5)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 5)
     }
 
     /// `TimeLag`: The wait between the two ends that `SequenceType` names.
@@ -121,7 +121,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// Optional [`IfcLagTime`].
     #[inline]
     pub fn time_lag(self) -> Option<IfcLagTimeRef<'m>> {
-        self.explicit(id::IFC_REL_SEQUENCE, 6)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 6)
     }
 
     /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
@@ -130,7 +130,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// Optional [`IfcSequenceEnum`].
     #[inline]
     pub fn sequence_type(self) -> Option<IfcSequenceEnum> {
-        self.explicit(id::IFC_REL_SEQUENCE, 7)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 7)
     }
 
     /// `UserDefinedSequenceType`: The name of the dependency when `SequenceType` is
@@ -139,7 +139,7 @@ impl<'m> IfcRelSequenceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_sequence_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REL_SEQUENCE, 8)
+        self.0.explicit(id::IFC_REL_SEQUENCE, 8)
     }
 }
 
@@ -214,13 +214,13 @@ pub mod rules {
                 "AvoidInconsistentSequence",
                 "RelatingProcess must not be the same instance as RelatedProcess",
                 "RelatingProcess RelatedProcess",
-                on_view!(avoid_inconsistent_sequence),
+                on_view!(IfcRelSequenceRef, avoid_inconsistent_sequence),
             ),
             table::Rule::of_entity(
                 "CorrectSequenceType",
                 "if SequenceType is USERDEFINED, UserDefinedSequenceType must be set",
                 "SequenceType UserDefinedSequenceType",
-                on_view!(correct_sequence_type),
+                on_view!(IfcRelSequenceRef, correct_sequence_type),
             ),
         ],
         &[],

@@ -112,7 +112,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcSpaceBoundarySelect`].
     #[inline]
     pub fn relating_space(self) -> Option<Select<'m, IfcSpaceBoundarySelect>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 4)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 4)
     }
 
     /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
@@ -121,7 +121,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 5)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 5)
     }
 
     /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
@@ -129,7 +129,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 6)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 6)
     }
 
     /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
@@ -138,7 +138,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcPhysicalOrVirtualEnum`].
     #[inline]
     pub fn physical_or_virtual_boundary(self) -> Option<IfcPhysicalOrVirtualEnum> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 7)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 7)
     }
 
     /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
@@ -146,7 +146,7 @@ impl<'m> IfcRelSpaceBoundaryRef<'m> {
     /// [`IfcInternalOrExternalEnum`].
     #[inline]
     pub fn internal_or_external_boundary(self) -> Option<IfcInternalOrExternalEnum> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY, 8)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY, 8)
     }
 }
 
@@ -236,7 +236,7 @@ pub mod rules {
                 "CorrectPhysOrVirt",
                 "either PhysicalOrVirtualBoundary must be PHYSICAL and RelatedBuildingElement must not be an IfcVirtualElement, or PhysicalOrVirtualBoundary must be VIRTUAL and RelatedBuildingElement must be an IfcVirtualElement or an IfcOpeningElement, or PhysicalOrVirtualBoundary must be NOTDEFINED",
                 "PhysicalOrVirtualBoundary RelatedBuildingElement",
-                on_view!(correct_phys_or_virt),
+                on_view!(IfcRelSpaceBoundaryRef, correct_phys_or_virt),
             ),
         ],
         &[],

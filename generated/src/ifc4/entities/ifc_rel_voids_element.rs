@@ -92,7 +92,7 @@ impl<'m> IfcRelVoidsElementRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_VOIDS_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_VOIDS_ELEMENT, 4)
     }
 
     /// `RelatedOpeningElement`: The opening or feature whose body is taken away.
@@ -100,7 +100,7 @@ impl<'m> IfcRelVoidsElementRef<'m> {
     /// [`IfcFeatureElementSubtraction`].
     #[inline]
     pub fn related_opening_element(self) -> Option<IfcFeatureElementSubtractionRef<'m>> {
-        self.explicit(id::IFC_REL_VOIDS_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_VOIDS_ELEMENT, 5)
     }
 }
 

@@ -94,7 +94,7 @@ impl<'m> IfcReparametrisedCompositeCurveSegmentRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn param_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, 3)
+        self.0.explicit(id::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, 3)
     }
 }
 
@@ -140,7 +140,9 @@ pub mod rules {
                 "PositiveLengthParameter",
                 "ParamLength must be greater than 0",
                 "ParamLength",
-                on_view!(positive_length_parameter),
+                on_view!(
+                    IfcReparametrisedCompositeCurveSegmentRef, positive_length_parameter
+                ),
             ),
         ],
         &[],

@@ -74,7 +74,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn mapping_origin(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_REPRESENTATION_MAP, 0)
+        self.0.explicit(id::IFC_REPRESENTATION_MAP, 0)
     }
 
     /// `MappedRepresentation`: The shape that is shared.
@@ -82,7 +82,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// [`IfcRepresentation`].
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentationRef<'m>> {
-        self.explicit(id::IFC_REPRESENTATION_MAP, 1)
+        self.0.explicit(id::IFC_REPRESENTATION_MAP, 1)
     }
 
     /// `HasShapeAspects`: The named parts of the shared shape.
@@ -91,7 +91,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// instance.
     #[inline]
     pub fn has_shape_aspects(self) -> Set<'m, IfcShapeAspectRef<'m>> {
-        self.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
+        self.0.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
     }
 
     /// `MapUsage`: The mapped items that insert this shape.
@@ -99,7 +99,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// Inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this instance.
     #[inline]
     pub fn map_usage(self) -> Set<'m, IfcMappedItemRef<'m>> {
-        self.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
+        self.0.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
     }
 }
 
@@ -171,7 +171,7 @@ pub mod rules {
                 "ApplicableMappedRepr",
                 "MappedRepresentation must be an IfcShapeModel",
                 "MappedRepresentation",
-                on_view!(applicable_mapped_repr),
+                on_view!(IfcRepresentationMapRef, applicable_mapped_repr),
             ),
         ],
         &[],

@@ -80,7 +80,7 @@ impl<'m> IfcResourceApprovalRelationshipRef<'m> {
     pub fn related_resource_objects(
         self,
     ) -> Option<Set<'m, Select<'m, IfcResourceObjectSelect>>> {
-        self.explicit(id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, 2)
     }
 
     /// `RelatingApproval`: The approval that they are given.
@@ -88,7 +88,7 @@ impl<'m> IfcResourceApprovalRelationshipRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, 3)
     }
 }
 

@@ -78,7 +78,7 @@ impl<'m> IfcResourceConstraintRelationshipRef<'m> {
     /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
-        self.explicit(id::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 2)
     }
 
     /// `RelatedResourceObjects`: The properties or other things that must meet it.
@@ -88,7 +88,7 @@ impl<'m> IfcResourceConstraintRelationshipRef<'m> {
     pub fn related_resource_objects(
         self,
     ) -> Option<Set<'m, Select<'m, IfcResourceObjectSelect>>> {
-        self.explicit(id::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 3)
     }
 }
 

@@ -52,7 +52,7 @@ impl<'m> IfcResourceLevelRelationshipRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_LEVEL_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_RESOURCE_LEVEL_RELATIONSHIP, 0)
     }
 
     /// `Description`: Free text on why or how the things are linked.
@@ -60,7 +60,7 @@ impl<'m> IfcResourceLevelRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_LEVEL_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_RESOURCE_LEVEL_RELATIONSHIP, 1)
     }
 }
 

@@ -100,7 +100,7 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
     /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1PlacementRef<'m>> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
     }
 
     /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
@@ -108,7 +108,7 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn angle(self) -> Option<f64> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
     }
 
     /// `AxisLine`.
@@ -204,13 +204,13 @@ pub mod rules {
                 "AxisStartInXY",
                 "the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                on_view!(axis_start_in_xy),
+                on_view!(IfcRevolvedAreaSolidRef, axis_start_in_xy),
             ),
             table::Rule::of_entity(
                 "AxisDirectionInXY",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                on_view!(axis_direction_in_xy),
+                on_view!(IfcRevolvedAreaSolidRef, axis_direction_in_xy),
             ),
         ],
         &[],

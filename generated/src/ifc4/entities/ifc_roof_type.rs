@@ -125,7 +125,7 @@ impl<'m> IfcRoofTypeRef<'m> {
     /// [`IfcRoofTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.explicit(id::IFC_ROOF_TYPE, 9)
+        self.0.explicit(id::IFC_ROOF_TYPE, 9)
     }
 }
 
@@ -183,7 +183,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRoofTypeRef, correct_predefined_type),
             ),
         ],
         &[],

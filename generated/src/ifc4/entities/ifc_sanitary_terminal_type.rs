@@ -159,7 +159,7 @@ impl<'m> IfcSanitaryTerminalTypeRef<'m> {
     /// [`IfcSanitaryTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.explicit(id::IFC_SANITARY_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_SANITARY_TERMINAL_TYPE, 9)
     }
 }
 
@@ -219,7 +219,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSanitaryTerminalTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -48,7 +48,7 @@ impl<'m> IfcSchedulingTimeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SCHEDULING_TIME, 0)
+        self.0.explicit(id::IFC_SCHEDULING_TIME, 0)
     }
 
     /// `DataOrigin`: Whether the times were measured, predicted or simulated.
@@ -56,7 +56,7 @@ impl<'m> IfcSchedulingTimeRef<'m> {
     /// Optional [`IfcDataOriginEnum`].
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.explicit(id::IFC_SCHEDULING_TIME, 1)
+        self.0.explicit(id::IFC_SCHEDULING_TIME, 1)
     }
 
     /// `UserDefinedDataOrigin`: Where the times came from, when `DataOrigin` is `USERDEFINED`.
@@ -64,7 +64,7 @@ impl<'m> IfcSchedulingTimeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SCHEDULING_TIME, 2)
+        self.0.explicit(id::IFC_SCHEDULING_TIME, 2)
     }
 }
 

@@ -95,7 +95,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn longitudinal_start_position(self) -> Option<f64> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 0)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 0)
     }
 
     /// `LongitudinalEndPosition`: How far along the member the stretch ends.
@@ -103,7 +103,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn longitudinal_end_position(self) -> Option<f64> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 1)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 1)
     }
 
     /// `TransversePosition`: Where across the member this reinforcement lies.
@@ -111,7 +111,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transverse_position(self) -> Option<f64> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 2)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 2)
     }
 
     /// `ReinforcementRole`: The job that these bars do, such as main or shear steel.
@@ -119,7 +119,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcReinforcingBarRoleEnum`].
     #[inline]
     pub fn reinforcement_role(self) -> Option<IfcReinforcingBarRoleEnum> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 3)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 3)
     }
 
     /// `SectionDefinition`: The member's cross section over this stretch.
@@ -127,7 +127,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     /// [`IfcSectionProperties`].
     #[inline]
     pub fn section_definition(self) -> Option<IfcSectionPropertiesRef<'m>> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 4)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 4)
     }
 
     /// `CrossSectionReinforcementDefinitions`: One entry for each combination of steel grade, bar
@@ -138,7 +138,7 @@ impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
     pub fn cross_section_reinforcement_definitions(
         self,
     ) -> Option<Set<'m, IfcReinforcementBarPropertiesRef<'m>>> {
-        self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 5)
+        self.0.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 5)
     }
 }
 

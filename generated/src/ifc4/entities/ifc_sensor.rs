@@ -139,7 +139,7 @@ impl<'m> IfcSensorRef<'m> {
     /// Optional [`IfcSensorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.explicit(id::IFC_SENSOR, 8)
+        self.0.explicit(id::IFC_SENSOR, 8)
     }
 }
 
@@ -216,13 +216,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSensorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSensorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSensorRef, correct_type_assigned),
             ),
         ],
         &[],

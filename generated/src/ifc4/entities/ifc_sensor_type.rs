@@ -160,7 +160,7 @@ impl<'m> IfcSensorTypeRef<'m> {
     /// [`IfcSensorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.explicit(id::IFC_SENSOR_TYPE, 9)
+        self.0.explicit(id::IFC_SENSOR_TYPE, 9)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSensorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -119,7 +119,7 @@ impl<'m> IfcShadingDeviceRef<'m> {
     /// Optional [`IfcShadingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
-        self.explicit(id::IFC_SHADING_DEVICE, 8)
+        self.0.explicit(id::IFC_SHADING_DEVICE, 8)
     }
 }
 
@@ -198,13 +198,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcShadingDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcShadingDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcShadingDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

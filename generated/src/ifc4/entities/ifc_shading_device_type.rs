@@ -131,7 +131,7 @@ impl<'m> IfcShadingDeviceTypeRef<'m> {
     /// [`IfcShadingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
-        self.explicit(id::IFC_SHADING_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_SHADING_DEVICE_TYPE, 9)
     }
 }
 
@@ -189,7 +189,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcShadingDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

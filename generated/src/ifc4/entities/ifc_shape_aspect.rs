@@ -88,7 +88,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// List of 1 or more [`IfcShapeModel`].
     #[inline]
     pub fn shape_representations(self) -> Option<List<'m, IfcShapeModelRef<'m>>> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 0)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 0)
     }
 
     /// `Name`: The part's tag, such as Glazing, by which a material constituent can be matched to
@@ -97,7 +97,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 1)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 1)
     }
 
     /// `Description`: Free text that says more of the part than its name does.
@@ -105,7 +105,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 2)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 2)
     }
 
     /// `ProductDefinitional`: True if the part lies on the product's physical boundary, false if
@@ -114,7 +114,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn product_definitional(self) -> Option<Logical> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 3)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 3)
     }
 
     /// `PartOfProductDefinitionShape`: The whole shape that this is part of; from IFC4 on, it may
@@ -125,7 +125,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     pub fn part_of_product_definition_shape(
         self,
     ) -> Option<Select<'m, IfcProductRepresentationSelect>> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 4)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 4)
     }
 }
 

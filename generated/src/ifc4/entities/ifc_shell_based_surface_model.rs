@@ -58,7 +58,7 @@ impl<'m> IfcShellBasedSurfaceModelRef<'m> {
     /// Set of 1 or more [`IfcShell`].
     #[inline]
     pub fn sbsm_boundary(self) -> Option<Set<'m, Select<'m, IfcShell>>> {
-        self.explicit(id::IFC_SHELL_BASED_SURFACE_MODEL, 0)
+        self.0.explicit(id::IFC_SHELL_BASED_SURFACE_MODEL, 0)
     }
 
     /// `Dim`.

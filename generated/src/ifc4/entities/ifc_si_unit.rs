@@ -60,7 +60,7 @@ impl<'m> IfcSIUnitRef<'m> {
     /// Optional [`IfcSIPrefix`].
     #[inline]
     pub fn prefix(self) -> Option<IfcSIPrefix> {
-        self.explicit(id::IFC_SI_UNIT, 2)
+        self.0.explicit(id::IFC_SI_UNIT, 2)
     }
 
     /// `Name`: The unit before any prefix; mass is `GRAM`, so a kilogram needs the prefix `KILO`.
@@ -68,7 +68,7 @@ impl<'m> IfcSIUnitRef<'m> {
     /// [`IfcSIUnitName`].
     #[inline]
     pub fn name(self) -> Option<IfcSIUnitName> {
-        self.explicit(id::IFC_SI_UNIT, 3)
+        self.0.explicit(id::IFC_SI_UNIT, 3)
     }
 
     /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.

@@ -114,7 +114,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcSimplePropertyTemplateTypeEnum`].
     #[inline]
     pub fn template_type(self) -> Option<IfcSimplePropertyTemplateTypeEnum> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 4)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 4)
     }
 
     /// `PrimaryMeasureType`: The name of the values' type, such as [`IfcLengthMeasure`]; for a
@@ -123,7 +123,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn primary_measure_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 5)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 5)
     }
 
     /// `SecondaryMeasureType`: The name of the type of an upper bound, or of a table's defined
@@ -132,7 +132,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn secondary_measure_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 6)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 6)
     }
 
     /// `Enumerators`: The values to choose from, given only for `P_ENUMERATEDVALUE`.
@@ -140,7 +140,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcPropertyEnumeration`].
     #[inline]
     pub fn enumerators(self) -> Option<IfcPropertyEnumerationRef<'m>> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 7)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 7)
     }
 
     /// `PrimaryUnit`: The unit of the values; for a table, that of the defining values.
@@ -148,7 +148,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn primary_unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 8)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 8)
     }
 
     /// `SecondaryUnit`: The unit of a table's defined values.
@@ -156,7 +156,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn secondary_unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 9)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 9)
     }
 
     /// `Expression`: The formula that computes a quantity, or that links a table's two columns.
@@ -164,7 +164,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 10)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 10)
     }
 
     /// `AccessState`: Whether an application that does not know the property may show or change
@@ -173,7 +173,7 @@ impl<'m> IfcSimplePropertyTemplateRef<'m> {
     /// Optional [`IfcStateEnum`].
     #[inline]
     pub fn access_state(self) -> Option<IfcStateEnum> {
-        self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 11)
+        self.0.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 11)
     }
 }
 

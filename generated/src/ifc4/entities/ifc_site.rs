@@ -153,7 +153,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_latitude(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_SITE, 9)
+        self.0.explicit(id::IFC_SITE, 9)
     }
 
     /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
@@ -162,7 +162,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_longitude(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_SITE, 10)
+        self.0.explicit(id::IFC_SITE, 10)
     }
 
     /// `RefElevation`: The height of the site's datum above sea level.
@@ -170,7 +170,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn ref_elevation(self) -> Option<f64> {
-        self.explicit(id::IFC_SITE, 11)
+        self.0.explicit(id::IFC_SITE, 11)
     }
 
     /// `LandTitleNumber`: The plot's designation in the regional land register.
@@ -178,7 +178,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn land_title_number(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SITE, 12)
+        self.0.explicit(id::IFC_SITE, 12)
     }
 
     /// `SiteAddress`: Where post for the site is sent.
@@ -186,7 +186,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcPostalAddress`].
     #[inline]
     pub fn site_address(self) -> Option<IfcPostalAddressRef<'m>> {
-        self.explicit(id::IFC_SITE, 13)
+        self.0.explicit(id::IFC_SITE, 13)
     }
 }
 

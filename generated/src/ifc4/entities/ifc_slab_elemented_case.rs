@@ -202,7 +202,7 @@ pub mod rules {
                 "HasDecomposition",
                 "IsDecomposedBy must not be empty",
                 "IsDecomposedBy",
-                on_view!(has_decomposition),
+                on_view!(IfcSlabElementedCaseRef, has_decomposition),
             ),
         ],
         &[],

@@ -221,7 +221,7 @@ pub mod rules {
                 "HasMaterialLayerSetusage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                on_view!(has_material_layer_setusage),
+                on_view!(IfcSlabStandardCaseRef, has_material_layer_setusage),
             ),
         ],
         &[],

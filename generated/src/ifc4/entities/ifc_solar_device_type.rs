@@ -129,7 +129,7 @@ impl<'m> IfcSolarDeviceTypeRef<'m> {
     /// [`IfcSolarDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSolarDeviceTypeEnum> {
-        self.explicit(id::IFC_SOLAR_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_SOLAR_DEVICE_TYPE, 9)
     }
 }
 
@@ -187,7 +187,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSolarDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -151,7 +151,7 @@ impl<'m> IfcSpaceTypeRef<'m> {
     /// [`IfcSpaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.explicit(id::IFC_SPACE_TYPE, 9)
+        self.0.explicit(id::IFC_SPACE_TYPE, 9)
     }
 
     /// `LongName`: The full descriptive name of the room type, where Name holds a code.
@@ -159,7 +159,7 @@ impl<'m> IfcSpaceTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPACE_TYPE, 10)
+        self.0.explicit(id::IFC_SPACE_TYPE, 10)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSpaceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

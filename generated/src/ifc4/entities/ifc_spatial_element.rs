@@ -97,7 +97,7 @@ impl<'m> IfcSpatialElementRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPATIAL_ELEMENT, 7)
+        self.0.explicit(id::IFC_SPATIAL_ELEMENT, 7)
     }
 
     /// `ContainsElements`: The relationships that list the elements whose one container is this
@@ -107,7 +107,7 @@ impl<'m> IfcSpatialElementRef<'m> {
     /// this instance.
     #[inline]
     pub fn contains_elements(self) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 
     /// `ServicedBySystems`: The relationships that lead to the systems serving this place.
@@ -116,7 +116,7 @@ impl<'m> IfcSpatialElementRef<'m> {
     /// instance.
     #[inline]
     pub fn serviced_by_systems(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
-        self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
+        self.0.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
     }
 
     /// `ReferencesElements`: The relationships that list elements which belong here too but are
@@ -128,7 +128,7 @@ impl<'m> IfcSpatialElementRef<'m> {
     pub fn references_elements(
         self,
     ) -> Set<'m, IfcRelReferencedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
+        self.0.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcSpatialElementTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPATIAL_ELEMENT_TYPE, 8)
+        self.0.explicit(id::IFC_SPATIAL_ELEMENT_TYPE, 8)
     }
 }
 

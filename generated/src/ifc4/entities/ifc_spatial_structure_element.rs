@@ -122,7 +122,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// Optional [`IfcElementCompositionEnum`].
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
-        self.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 8)
+        self.0.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 8)
     }
 }
 
@@ -199,7 +199,7 @@ pub mod rules {
                 "WR41",
                 "Decomposes must have exactly one element, the first of Decomposes must be an IfcRelAggregates and the whole that it is part of must be an IfcProject or an IfcSpatialStructureElement",
                 "Decomposes[1].RelatingObject",
-                on_view!(wr41),
+                on_view!(IfcSpatialStructureElementRef, wr41),
             ),
         ],
         &[],

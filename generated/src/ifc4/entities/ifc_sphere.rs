@@ -62,7 +62,7 @@ impl<'m> IfcSphereRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SPHERE, 1)
+        self.0.explicit(id::IFC_SPHERE, 1)
     }
 }
 

@@ -63,7 +63,7 @@ impl<'m> IfcSphericalSurfaceRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SPHERICAL_SURFACE, 1)
+        self.0.explicit(id::IFC_SPHERICAL_SURFACE, 1)
     }
 }
 

@@ -122,7 +122,7 @@ impl<'m> IfcStackTerminalRef<'m> {
     /// Optional [`IfcStackTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.explicit(id::IFC_STACK_TERMINAL, 8)
+        self.0.explicit(id::IFC_STACK_TERMINAL, 8)
     }
 }
 
@@ -206,13 +206,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcStackTerminalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcStackTerminalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcStackTerminalRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -147,7 +147,7 @@ impl<'m> IfcStackTerminalTypeRef<'m> {
     /// [`IfcStackTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.explicit(id::IFC_STACK_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_STACK_TERMINAL_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcStackTerminalTypeRef, correct_predefined_type),
             ),
         ],
         &[],

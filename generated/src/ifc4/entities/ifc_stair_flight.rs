@@ -164,7 +164,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn number_of_risers(self) -> Option<i64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 8)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 8)
     }
 
     /// `NumberOfTreads`: How many horizontal steps the flight has.
@@ -172,7 +172,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 9)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 9)
     }
 
     /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
@@ -181,7 +181,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 10)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 10)
     }
 
     /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
@@ -190,7 +190,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 11)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 11)
     }
 
     /// `PredefinedType`: The shape of this flight's walking line.
@@ -198,7 +198,7 @@ impl<'m> IfcStairFlightRef<'m> {
     /// Optional [`IfcStairFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.explicit(id::IFC_STAIR_FLIGHT, 12)
+        self.0.explicit(id::IFC_STAIR_FLIGHT, 12)
     }
 }
 
@@ -293,13 +293,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcStairFlightRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcStairFlightType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcStairFlightRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -143,7 +143,7 @@ impl<'m> IfcStairFlightTypeRef<'m> {
     /// [`IfcStairFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.explicit(id::IFC_STAIR_FLIGHT_TYPE, 9)
+        self.0.explicit(id::IFC_STAIR_FLIGHT_TYPE, 9)
     }
 }
 
@@ -201,7 +201,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcStairFlightTypeRef, correct_predefined_type),
             ),
         ],
         &[],

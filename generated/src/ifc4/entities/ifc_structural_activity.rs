@@ -117,7 +117,7 @@ impl<'m> IfcStructuralActivityRef<'m> {
     /// [`IfcStructuralLoad`].
     #[inline]
     pub fn applied_load(self) -> Option<IfcStructuralLoadRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_ACTIVITY, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_ACTIVITY, 7)
     }
 
     /// `GlobalOrLocal`: Whether directions follow the analysis model's axes or the local axes of
@@ -126,7 +126,7 @@ impl<'m> IfcStructuralActivityRef<'m> {
     /// [`IfcGlobalOrLocalEnum`].
     #[inline]
     pub fn global_or_local(self) -> Option<IfcGlobalOrLocalEnum> {
-        self.explicit(id::IFC_STRUCTURAL_ACTIVITY, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_ACTIVITY, 8)
     }
 
     /// `AssignedToStructuralItem`: The relationship that leads to the member, connection or
@@ -138,9 +138,10 @@ impl<'m> IfcStructuralActivityRef<'m> {
     pub fn assigned_to_structural_item(
         self,
     ) -> Set<'m, IfcRelConnectsStructuralActivityRef<'m>> {
-        self.inverse(
-            role::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY,
-        )
+        self.0
+            .inverse(
+                role::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATED_STRUCTURAL_ACTIVITY,
+            )
     }
 }
 

@@ -140,7 +140,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// [`IfcAnalysisModelTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnalysisModelTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 5)
     }
 
     /// `OrientationOf2DPlane`: For a 2D model, the placement that orients the plane of analysis
@@ -149,7 +149,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn orientation_of_2d_plane(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 6)
     }
 
     /// `LoadedBy`: The load groups that are to be analysed.
@@ -157,7 +157,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional set of 1 or more [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn loaded_by(self) -> Option<Set<'m, IfcStructuralLoadGroupRef<'m>>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 7)
     }
 
     /// `HasResults`: The groups of results that have been computed for this model.
@@ -165,7 +165,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional set of 1 or more [`IfcStructuralResultGroup`].
     #[inline]
     pub fn has_results(self) -> Option<Set<'m, IfcStructuralResultGroupRef<'m>>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 8)
     }
 
     /// `SharedPlacement`: The placement that all the model's items and activities use, which is
@@ -174,7 +174,7 @@ impl<'m> IfcStructuralAnalysisModelRef<'m> {
     /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn shared_placement(self) -> Option<IfcObjectPlacementRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 9)
     }
 }
 
@@ -252,7 +252,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralAnalysisModelRef, has_object_type),
             ),
         ],
         &[],

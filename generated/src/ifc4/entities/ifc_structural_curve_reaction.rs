@@ -118,7 +118,7 @@ impl<'m> IfcStructuralCurveReactionRef<'m> {
     /// [`IfcStructuralCurveActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_REACTION, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_REACTION, 9)
     }
 }
 
@@ -183,13 +183,13 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralCurveReactionRef, has_object_type),
             ),
             table::Rule::of_entity(
                 "SuitablePredefinedType",
                 "PredefinedType must not be SINUS or PARABOLA",
                 "PredefinedType",
-                on_view!(suitable_predefined_type),
+                on_view!(IfcStructuralCurveReactionRef, suitable_predefined_type),
             ),
         ],
         &[],

@@ -104,7 +104,7 @@ impl<'m> IfcStructuralItemRef<'m> {
     pub fn assigned_structural_activity(
         self,
     ) -> Set<'m, IfcRelConnectsStructuralActivityRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY_RELATING_ELEMENT)
     }
 }
 

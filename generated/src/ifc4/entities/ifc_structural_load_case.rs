@@ -120,7 +120,7 @@ impl<'m> IfcStructuralLoadCaseRef<'m> {
     /// Optional list of 3 [`IfcRatioMeasure`].
     #[inline]
     pub fn self_weight_coefficients(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_CASE, 10)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_CASE, 10)
     }
 }
 
@@ -173,7 +173,7 @@ pub mod rules {
                 "IsLoadCasePredefinedType",
                 "PredefinedType must be LOAD_CASE",
                 "PredefinedType",
-                on_view!(is_load_case_predefined_type),
+                on_view!(IfcStructuralLoadCaseRef, is_load_case_predefined_type),
             ),
         ],
         &[],

@@ -131,7 +131,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// [`IfcLoadGroupTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLoadGroupTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 5)
     }
 
     /// `ActionType`: Whether the loads are permanent, variable or extraordinary, chiefly for a
@@ -140,7 +140,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// [`IfcActionTypeEnum`].
     #[inline]
     pub fn action_type(self) -> Option<IfcActionTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 6)
     }
 
     /// `ActionSource`: What causes the loads, such as snow or wind, chiefly for a load case.
@@ -148,7 +148,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// [`IfcActionSourceTypeEnum`].
     #[inline]
     pub fn action_source(self) -> Option<IfcActionSourceTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 7)
     }
 
     /// `Coefficient`: The factor on the group's loads; unset means unknown, not 1.
@@ -156,7 +156,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// Optional [`IfcRatioMeasure`].
     #[inline]
     pub fn coefficient(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 8)
     }
 
     /// `Purpose`: What the group is for, such as the limit state SLS, ULS or ALS.
@@ -164,7 +164,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 9)
     }
 
     /// `SourceOfResultGroup`: The results, if any, that these loads produced.
@@ -173,7 +173,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// this instance.
     #[inline]
     pub fn source_of_result_group(self) -> Set<'m, IfcStructuralResultGroupRef<'m>> {
-        self.inverse(role::IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP)
+        self.0.inverse(role::IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP)
     }
 
     /// `LoadGroupFor`: The analysis models that list this group in `LoadedBy`.
@@ -181,7 +181,7 @@ impl<'m> IfcStructuralLoadGroupRef<'m> {
     /// Inverse set of [`IfcStructuralAnalysisModel`] whose `LoadedBy` refers to this instance.
     #[inline]
     pub fn load_group_for(self) -> Set<'m, IfcStructuralAnalysisModelRef<'m>> {
-        self.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_LOADED_BY)
+        self.0.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_LOADED_BY)
     }
 }
 
@@ -271,7 +271,7 @@ pub mod rules {
                 "HasObjectType",
                 "if at least one of PredefinedType, ActionType and ActionSource is USERDEFINED, ObjectType must be set",
                 "PredefinedType ActionType ActionSource ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralLoadGroupRef, has_object_type),
             ),
         ],
         &[],

@@ -64,7 +64,7 @@ impl<'m> IfcStructuralLoadPlanarForceRef<'m> {
     /// Optional [`IfcPlanarForceMeasure`].
     #[inline]
     pub fn planar_force_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 1)
     }
 
     /// `PlanarForceY`: The force per unit area along Y.
@@ -72,7 +72,7 @@ impl<'m> IfcStructuralLoadPlanarForceRef<'m> {
     /// Optional [`IfcPlanarForceMeasure`].
     #[inline]
     pub fn planar_force_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 2)
     }
 
     /// `PlanarForceZ`: The force per unit area along Z.
@@ -80,7 +80,7 @@ impl<'m> IfcStructuralLoadPlanarForceRef<'m> {
     /// Optional [`IfcPlanarForceMeasure`].
     #[inline]
     pub fn planar_force_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 3)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 3)
     }
 }
 

@@ -186,7 +186,7 @@ pub mod rules {
                 "SuitableLoadType",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                on_view!(suitable_load_type),
+                on_view!(IfcStructuralPointActionRef, suitable_load_type),
             ),
         ],
         &[],

@@ -127,7 +127,7 @@ impl<'m> IfcStructuralPointConnectionRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_POINT_CONNECTION, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_POINT_CONNECTION, 8)
     }
 }
 

@@ -127,7 +127,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// [`IfcAnalysisTheoryTypeEnum`].
     #[inline]
     pub fn theory_type(self) -> Option<IfcAnalysisTheoryTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 5)
     }
 
     /// `ResultForLoadGroup`: The load case or combination that produced these results.
@@ -135,7 +135,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// Optional [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn result_for_load_group(self) -> Option<IfcStructuralLoadGroupRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 6)
     }
 
     /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
@@ -143,7 +143,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn is_linear(self) -> Option<bool> {
-        self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 7)
     }
 
     /// `ResultGroupFor`: The analysis model that lists this group in `HasResults`.
@@ -152,7 +152,7 @@ impl<'m> IfcStructuralResultGroupRef<'m> {
     /// instance.
     #[inline]
     pub fn result_group_for(self) -> Set<'m, IfcStructuralAnalysisModelRef<'m>> {
-        self.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS)
+        self.0.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                 "HasObjectType",
                 "if TheoryType is USERDEFINED, ObjectType must be set",
                 "TheoryType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralResultGroupRef, has_object_type),
             ),
         ],
         &[],

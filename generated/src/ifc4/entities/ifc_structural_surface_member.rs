@@ -132,7 +132,7 @@ impl<'m> IfcStructuralSurfaceMemberRef<'m> {
     /// [`IfcStructuralSurfaceMemberTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceMemberTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 7)
     }
 
     /// `Thickness`: The member's size at right angles to its reference surface.
@@ -140,7 +140,7 @@ impl<'m> IfcStructuralSurfaceMemberRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 8)
     }
 }
 
@@ -199,7 +199,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralSurfaceMemberRef, has_object_type),
             ),
         ],
         &[],

@@ -150,7 +150,7 @@ impl<'m> IfcSubContractResourceRef<'m> {
     /// Optional [`IfcSubContractResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSubContractResourceTypeEnum> {
-        self.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 10)
+        self.0.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 10)
     }
 }
 
@@ -208,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSubContractResourceRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -104,7 +104,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 2)
     }
 
     /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
@@ -113,7 +113,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 3)
     }
 
     /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
@@ -122,7 +122,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 4)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 4)
     }
 
     /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
@@ -131,7 +131,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
     }
 }
 
@@ -198,7 +198,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                on_view!(directrix_bounded),
+                on_view!(IfcSurfaceCurveSweptAreaSolidRef, directrix_bounded),
             ),
         ],
         &[],

@@ -115,7 +115,7 @@ impl<'m> IfcSurfaceFeatureRef<'m> {
     /// Optional [`IfcSurfaceFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSurfaceFeatureTypeEnum> {
-        self.explicit(id::IFC_SURFACE_FEATURE, 8)
+        self.0.explicit(id::IFC_SURFACE_FEATURE, 8)
     }
 }
 
@@ -173,7 +173,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcSurfaceFeatureRef, has_object_type),
             ),
         ],
         &[],

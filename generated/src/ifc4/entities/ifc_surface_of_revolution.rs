@@ -88,7 +88,7 @@ impl<'m> IfcSurfaceOfRevolutionRef<'m> {
     /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis_position(self) -> Option<IfcAxis1PlacementRef<'m>> {
-        self.explicit(id::IFC_SURFACE_OF_REVOLUTION, 2)
+        self.0.explicit(id::IFC_SURFACE_OF_REVOLUTION, 2)
     }
 
     /// `AxisLine`.

@@ -89,7 +89,7 @@ impl<'m> IfcSurfaceStyleRef<'m> {
     /// [`IfcSurfaceSide`].
     #[inline]
     pub fn side(self) -> Option<IfcSurfaceSide> {
-        self.explicit(id::IFC_SURFACE_STYLE, 1)
+        self.0.explicit(id::IFC_SURFACE_STYLE, 1)
     }
 
     /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
@@ -98,7 +98,7 @@ impl<'m> IfcSurfaceStyleRef<'m> {
     /// Set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcSurfaceStyleElementSelect>>> {
-        self.explicit(id::IFC_SURFACE_STYLE, 2)
+        self.0.explicit(id::IFC_SURFACE_STYLE, 2)
     }
 }
 
@@ -193,31 +193,31 @@ pub mod rules {
                 "MaxOneShading",
                 "at most one of Styles may be an IfcSurfaceStyleShading",
                 "Styles",
-                on_view!(max_one_shading),
+                on_view!(IfcSurfaceStyleRef, max_one_shading),
             ),
             table::Rule::of_entity(
                 "MaxOneLighting",
                 "at most one of Styles may be an IfcSurfaceStyleLighting",
                 "Styles",
-                on_view!(max_one_lighting),
+                on_view!(IfcSurfaceStyleRef, max_one_lighting),
             ),
             table::Rule::of_entity(
                 "MaxOneRefraction",
                 "at most one of Styles may be an IfcSurfaceStyleRefraction",
                 "Styles",
-                on_view!(max_one_refraction),
+                on_view!(IfcSurfaceStyleRef, max_one_refraction),
             ),
             table::Rule::of_entity(
                 "MaxOneTextures",
                 "at most one of Styles may be an IfcSurfaceStyleWithTextures",
                 "Styles",
-                on_view!(max_one_textures),
+                on_view!(IfcSurfaceStyleRef, max_one_textures),
             ),
             table::Rule::of_entity(
                 "MaxOneExtDefined",
                 "at most one of Styles may be an IfcExternallyDefinedSurfaceStyle",
                 "Styles",
-                on_view!(max_one_ext_defined),
+                on_view!(IfcSurfaceStyleRef, max_one_ext_defined),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcSurfaceStyleRefractionRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn refraction_index(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 0)
+        self.0.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 0)
     }
 
     /// `DispersionFactor`: The Abbe number: the lower it is, the wider the colours are spread.
@@ -80,7 +80,7 @@ impl<'m> IfcSurfaceStyleRefractionRef<'m> {
     /// Optional [`IfcReal`].
     #[inline]
     pub fn dispersion_factor(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 1)
+        self.0.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 1)
     }
 }
 

@@ -75,7 +75,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 0)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 0)
     }
 
     /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
@@ -84,7 +84,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 1)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 1)
     }
 
     /// `Mode`: How the image blends with others in a multi-texture, such as MODULATE or REPLACE.
@@ -92,7 +92,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 2)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 2)
     }
 
     /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
@@ -103,7 +103,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     pub fn texture_transform(
         self,
     ) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 3)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 3)
     }
 
     /// `Parameter`: Arguments for Mode in a multi-texture: by convention source, function, base
@@ -112,7 +112,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Optional list of 1 or more [`IfcIdentifier`].
     #[inline]
     pub fn parameter(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 4)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 4)
     }
 
     /// `IsMappedBy`: The texture coordinates that place this image on geometry.
@@ -120,7 +120,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Inverse set of [`IfcTextureCoordinate`] whose `Maps` refers to this instance.
     #[inline]
     pub fn is_mapped_by(self) -> Set<'m, IfcTextureCoordinateRef<'m>> {
-        self.inverse(role::IFC_TEXTURE_COORDINATE_MAPS)
+        self.0.inverse(role::IFC_TEXTURE_COORDINATE_MAPS)
     }
 
     /// `UsedInStyles`: The styles that list this image in Textures.
@@ -128,7 +128,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Inverse set of [`IfcSurfaceStyleWithTextures`] whose `Textures` refers to this instance.
     #[inline]
     pub fn used_in_styles(self) -> Set<'m, IfcSurfaceStyleWithTexturesRef<'m>> {
-        self.inverse(role::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)
+        self.0.inverse(role::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)
     }
 }
 

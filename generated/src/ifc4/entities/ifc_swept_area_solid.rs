@@ -61,7 +61,7 @@ impl<'m> IfcSweptAreaSolidRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_area(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_SWEPT_AREA_SOLID, 0)
+        self.0.explicit(id::IFC_SWEPT_AREA_SOLID, 0)
     }
 
     /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
@@ -70,7 +70,7 @@ impl<'m> IfcSweptAreaSolidRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_SWEPT_AREA_SOLID, 1)
+        self.0.explicit(id::IFC_SWEPT_AREA_SOLID, 1)
     }
 }
 
@@ -135,7 +135,7 @@ pub mod rules {
                 "SweptAreaType",
                 "the ProfileType of SweptArea must be AREA",
                 "SweptArea.ProfileType",
-                on_view!(swept_area_type),
+                on_view!(IfcSweptAreaSolidRef, swept_area_type),
             ),
         ],
         &[],

@@ -95,7 +95,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 0)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 0)
     }
 
     /// `Radius`: The distance from the centre line to the outer surface.
@@ -103,7 +103,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 1)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 1)
     }
 
     /// `InnerRadius`: The radius of the bore; unset means a solid bar.
@@ -111,7 +111,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn inner_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 2)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 2)
     }
 
     /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
@@ -120,7 +120,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 3)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 3)
     }
 
     /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
@@ -129,7 +129,7 @@ impl<'m> IfcSweptDiskSolidRef<'m> {
     /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID, 4)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID, 4)
     }
 }
 
@@ -209,19 +209,19 @@ pub mod rules {
                 "DirectrixDim",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                on_view!(directrix_dim),
+                on_view!(IfcSweptDiskSolidRef, directrix_dim),
             ),
             table::Rule::of_entity(
                 "InnerRadiusSize",
                 "if InnerRadius is set, Radius must be greater than InnerRadius",
                 "InnerRadius Radius",
-                on_view!(inner_radius_size),
+                on_view!(IfcSweptDiskSolidRef, inner_radius_size),
             ),
             table::Rule::of_entity(
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                on_view!(directrix_bounded),
+                on_view!(IfcSweptDiskSolidRef, directrix_bounded),
             ),
         ],
         &[],

@@ -133,7 +133,7 @@ impl<'m> IfcSwitchingDeviceRef<'m> {
     /// Optional [`IfcSwitchingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.explicit(id::IFC_SWITCHING_DEVICE, 8)
+        self.0.explicit(id::IFC_SWITCHING_DEVICE, 8)
     }
 }
 
@@ -218,13 +218,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSwitchingDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSwitchingDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSwitchingDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -156,7 +156,7 @@ impl<'m> IfcSwitchingDeviceTypeRef<'m> {
     /// [`IfcSwitchingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.explicit(id::IFC_SWITCHING_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_SWITCHING_DEVICE_TYPE, 9)
     }
 }
 
@@ -214,7 +214,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSwitchingDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

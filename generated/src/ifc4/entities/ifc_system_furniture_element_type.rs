@@ -149,7 +149,7 @@ impl<'m> IfcSystemFurnitureElementTypeRef<'m> {
     /// Optional [`IfcSystemFurnitureElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
-        self.explicit(id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, 9)
     }
 }
 
@@ -209,7 +209,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSystemFurnitureElementTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -126,7 +126,7 @@ impl<'m> IfcTankRef<'m> {
     /// Optional [`IfcTankTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
-        self.explicit(id::IFC_TANK, 8)
+        self.0.explicit(id::IFC_TANK, 8)
     }
 }
 
@@ -202,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTankRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTankType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTankRef, correct_type_assigned),
             ),
         ],
         &[],

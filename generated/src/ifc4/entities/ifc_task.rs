@@ -147,7 +147,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 7)
+        self.0.explicit(id::IFC_TASK, 7)
     }
 
     /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
@@ -155,7 +155,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 8)
+        self.0.explicit(id::IFC_TASK, 8)
     }
 
     /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
@@ -163,7 +163,7 @@ impl<'m> IfcTaskRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
-        self.explicit(id::IFC_TASK, 9)
+        self.0.explicit(id::IFC_TASK, 9)
     }
 
     /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
@@ -171,7 +171,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.explicit(id::IFC_TASK, 10)
+        self.0.explicit(id::IFC_TASK, 10)
     }
 
     /// `TaskTime`: The planned and actual dates, durations and floats.
@@ -179,7 +179,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcTaskTime`].
     #[inline]
     pub fn task_time(self) -> Option<IfcTaskTimeRef<'m>> {
-        self.explicit(id::IFC_TASK, 11)
+        self.0.explicit(id::IFC_TASK, 11)
     }
 
     /// `PredefinedType`: The nature of the work, such as construction, demolition or maintenance.
@@ -187,7 +187,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcTaskTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.explicit(id::IFC_TASK, 12)
+        self.0.explicit(id::IFC_TASK, 12)
     }
 }
 
@@ -251,13 +251,13 @@ pub mod rules {
                 "HasName",
                 "Name must be set",
                 "Name",
-                on_view!(has_name),
+                on_view!(IfcTaskRef, has_name),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTaskRef, correct_predefined_type),
             ),
         ],
         &[],

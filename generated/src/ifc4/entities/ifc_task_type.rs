@@ -117,7 +117,7 @@ impl<'m> IfcTaskTypeRef<'m> {
     /// [`IfcTaskTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.explicit(id::IFC_TASK_TYPE, 9)
+        self.0.explicit(id::IFC_TASK_TYPE, 9)
     }
 
     /// `WorkMethod`: How tasks of this type are to be done.
@@ -125,7 +125,7 @@ impl<'m> IfcTaskTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TYPE, 10)
+        self.0.explicit(id::IFC_TASK_TYPE, 10)
     }
 }
 
@@ -181,7 +181,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTaskTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -175,7 +175,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcTendonTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.explicit(id::IFC_TENDON, 9)
+        self.0.explicit(id::IFC_TENDON, 9)
     }
 
     /// `NominalDiameter`: The size across by which the tendon is specified.
@@ -183,7 +183,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 10)
+        self.0.explicit(id::IFC_TENDON, 10)
     }
 
     /// `CrossSectionArea`: The section area that counts in design.
@@ -191,7 +191,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 11)
+        self.0.explicit(id::IFC_TENDON, 11)
     }
 
     /// `TensionForce`: The greatest pull that the tendon may be given.
@@ -199,7 +199,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_force(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 12)
+        self.0.explicit(id::IFC_TENDON, 12)
     }
 
     /// `PreStress`: The stress to which the tendon is to be tensioned.
@@ -207,7 +207,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn pre_stress(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 13)
+        self.0.explicit(id::IFC_TENDON, 13)
     }
 
     /// `FrictionCoefficient`: The friction between the tendon and its sheath before they are
@@ -216,7 +216,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn friction_coefficient(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 14)
+        self.0.explicit(id::IFC_TENDON, 14)
     }
 
     /// `AnchorageSlip`: How far the tendon slips or the anchor gives when the jack is released.
@@ -224,7 +224,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn anchorage_slip(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 15)
+        self.0.explicit(id::IFC_TENDON, 15)
     }
 
     /// `MinCurvatureRadius`: The tightest bend along the tendon at which its tension values still
@@ -233,7 +233,7 @@ impl<'m> IfcTendonRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn min_curvature_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON, 16)
+        self.0.explicit(id::IFC_TENDON, 16)
     }
 }
 
@@ -339,13 +339,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTendonRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTendonType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTendonRef, correct_type_assigned),
             ),
         ],
         &[],

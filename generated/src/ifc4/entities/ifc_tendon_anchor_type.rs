@@ -128,7 +128,7 @@ impl<'m> IfcTendonAnchorTypeRef<'m> {
     /// [`IfcTendonAnchorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
-        self.explicit(id::IFC_TENDON_ANCHOR_TYPE, 9)
+        self.0.explicit(id::IFC_TENDON_ANCHOR_TYPE, 9)
     }
 }
 
@@ -186,7 +186,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTendonAnchorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

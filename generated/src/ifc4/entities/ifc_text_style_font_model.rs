@@ -93,7 +93,7 @@ impl<'m> IfcTextStyleFontModelRef<'m> {
     /// List of 1 or more [`IfcTextFontName`].
     #[inline]
     pub fn font_family(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 1)
+        self.0.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 1)
     }
 
     /// `FontStyle`: Whether the letters are normal, italic or oblique.
@@ -101,7 +101,7 @@ impl<'m> IfcTextStyleFontModelRef<'m> {
     /// Optional [`IfcFontStyle`].
     #[inline]
     pub fn font_style(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 2)
+        self.0.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 2)
     }
 
     /// `FontVariant`: Whether the letters are normal or small capitals.
@@ -109,7 +109,7 @@ impl<'m> IfcTextStyleFontModelRef<'m> {
     /// Optional [`IfcFontVariant`].
     #[inline]
     pub fn font_variant(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 3)
+        self.0.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 3)
     }
 
     /// `FontWeight`: How heavy the strokes are, such as normal or bold.
@@ -117,7 +117,7 @@ impl<'m> IfcTextStyleFontModelRef<'m> {
     /// Optional [`IfcFontWeight`].
     #[inline]
     pub fn font_weight(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 4)
+        self.0.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 4)
     }
 
     /// `FontSize`: The height of the text, as a positive length in the project's unit.
@@ -125,7 +125,7 @@ impl<'m> IfcTextStyleFontModelRef<'m> {
     /// [`IfcSizeSelect`].
     #[inline]
     pub fn font_size(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 5)
+        self.0.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 5)
     }
 }
 
@@ -188,7 +188,7 @@ pub mod rules {
                 "MeasureOfFontSize",
                 "FontSize must be an IfcLengthMeasure and greater than 0",
                 "FontSize",
-                on_view!(measure_of_font_size),
+                on_view!(IfcTextStyleFontModelRef, measure_of_font_size),
             ),
         ],
         &[],

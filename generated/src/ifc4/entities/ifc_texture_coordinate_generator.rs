@@ -81,7 +81,7 @@ impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 1)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 1)
     }
 
     /// `Parameter`: The arguments that the algorithm in Mode takes.
@@ -89,7 +89,7 @@ impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
     /// Optional list of 1 or more [`IfcReal`].
     #[inline]
     pub fn parameter(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 2)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 2)
     }
 }
 

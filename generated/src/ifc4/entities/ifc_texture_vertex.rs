@@ -57,7 +57,7 @@ impl<'m> IfcTextureVertexRef<'m> {
     /// List of 2 [`IfcParameterValue`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_TEXTURE_VERTEX, 0)
+        self.0.explicit(id::IFC_TEXTURE_VERTEX, 0)
     }
 }
 

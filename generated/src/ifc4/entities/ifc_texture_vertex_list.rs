@@ -57,7 +57,7 @@ impl<'m> IfcTextureVertexListRef<'m> {
     /// List of 1 or more list of 2 [`IfcParameterValue`].
     #[inline]
     pub fn tex_coords_list(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_TEXTURE_VERTEX_LIST, 0)
+        self.0.explicit(id::IFC_TEXTURE_VERTEX_LIST, 0)
     }
 }
 

@@ -55,7 +55,7 @@ impl<'m> IfcTimeSeriesValueRef<'m> {
     /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_TIME_SERIES_VALUE, 0)
+        self.0.explicit(id::IFC_TIME_SERIES_VALUE, 0)
     }
 }
 

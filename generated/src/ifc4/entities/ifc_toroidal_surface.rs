@@ -74,7 +74,7 @@ impl<'m> IfcToroidalSurfaceRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn major_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_TOROIDAL_SURFACE, 1)
+        self.0.explicit(id::IFC_TOROIDAL_SURFACE, 1)
     }
 
     /// `MinorRadius`: The radius of the tube itself, less than `MajorRadius`.
@@ -82,7 +82,7 @@ impl<'m> IfcToroidalSurfaceRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn minor_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_TOROIDAL_SURFACE, 2)
+        self.0.explicit(id::IFC_TOROIDAL_SURFACE, 2)
     }
 }
 
@@ -135,7 +135,7 @@ pub mod rules {
                 "MajorLargerMinor",
                 "MinorRadius must be less than MajorRadius",
                 "MinorRadius MajorRadius",
-                on_view!(major_larger_minor),
+                on_view!(IfcToroidalSurfaceRef, major_larger_minor),
             ),
         ],
         &[],

@@ -147,7 +147,7 @@ impl<'m> IfcTransformerTypeRef<'m> {
     /// [`IfcTransformerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.explicit(id::IFC_TRANSFORMER_TYPE, 9)
+        self.0.explicit(id::IFC_TRANSFORMER_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTransformerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

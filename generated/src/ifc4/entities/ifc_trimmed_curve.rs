@@ -100,7 +100,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 0)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 0)
     }
 
     /// `Trim1`: Where the piece starts, as a point, a parameter or both.
@@ -108,7 +108,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim1(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 1)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 1)
     }
 
     /// `Trim2`: Where the piece ends, as a point, a parameter or both.
@@ -116,7 +116,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim2(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 2)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 2)
     }
 
     /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
@@ -125,7 +125,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn sense_agreement(self) -> Option<bool> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 3)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 3)
     }
 
     /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
@@ -133,7 +133,7 @@ impl<'m> IfcTrimmedCurveRef<'m> {
     /// [`IfcTrimmingPreference`].
     #[inline]
     pub fn master_representation(self) -> Option<IfcTrimmingPreference> {
-        self.explicit(id::IFC_TRIMMED_CURVE, 4)
+        self.0.explicit(id::IFC_TRIMMED_CURVE, 4)
     }
 }
 
@@ -227,19 +227,19 @@ pub mod rules {
                 "Trim1ValuesConsistent",
                 "if Trim1 does not have exactly one element, the first of Trim1 must not be of the same type as the second of Trim1",
                 "Trim1[1] Trim1[2]",
-                on_view!(trim1_values_consistent),
+                on_view!(IfcTrimmedCurveRef, trim1_values_consistent),
             ),
             table::Rule::of_entity(
                 "Trim2ValuesConsistent",
                 "if Trim2 does not have exactly one element, the first of Trim2 must not be of the same type as the second of Trim2",
                 "Trim2[1] Trim2[2]",
-                on_view!(trim2_values_consistent),
+                on_view!(IfcTrimmedCurveRef, trim2_values_consistent),
             ),
             table::Rule::of_entity(
                 "NoTrimOfBoundedCurves",
                 "BasisCurve must not be an IfcBoundedCurve",
                 "BasisCurve",
-                on_view!(no_trim_of_bounded_curves),
+                on_view!(IfcTrimmedCurveRef, no_trim_of_bounded_curves),
             ),
         ],
         &[],

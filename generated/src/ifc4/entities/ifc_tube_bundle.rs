@@ -123,7 +123,7 @@ impl<'m> IfcTubeBundleRef<'m> {
     /// Optional [`IfcTubeBundleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTubeBundleTypeEnum> {
-        self.explicit(id::IFC_TUBE_BUNDLE, 8)
+        self.0.explicit(id::IFC_TUBE_BUNDLE, 8)
     }
 }
 
@@ -202,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTubeBundleRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTubeBundleType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTubeBundleRef, correct_type_assigned),
             ),
         ],
         &[],

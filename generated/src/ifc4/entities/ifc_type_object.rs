@@ -113,7 +113,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_OBJECT, 4)
+        self.0.explicit(id::IFC_TYPE_OBJECT, 4)
     }
 
     /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
@@ -122,7 +122,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// Optional set of 1 or more [`IfcPropertySetDefinition`].
     #[inline]
     pub fn has_property_sets(self) -> Option<Set<'m, IfcPropertySetDefinitionRef<'m>>> {
-        self.explicit(id::IFC_TYPE_OBJECT, 5)
+        self.0.explicit(id::IFC_TYPE_OBJECT, 5)
     }
 
     /// `Types`: The relationship whose `RelatedObjects` are the occurrences of this type.
@@ -131,7 +131,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// instance.
     #[inline]
     pub fn types(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE)
     }
 }
 
@@ -219,13 +219,13 @@ pub mod rules {
                 "NameRequired",
                 "Name must be set",
                 "Name",
-                on_view!(name_required),
+                on_view!(IfcTypeObjectRef, name_required),
             ),
             table::Rule::of_entity(
                 "UniquePropertySetNames",
                 "if HasPropertySets is set, no two property sets in HasPropertySets may have the same Name",
                 "HasPropertySets",
-                on_view!(unique_property_set_names),
+                on_view!(IfcTypeObjectRef, unique_property_set_names),
             ),
         ],
         &[],

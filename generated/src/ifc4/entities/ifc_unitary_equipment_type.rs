@@ -156,7 +156,7 @@ impl<'m> IfcUnitaryEquipmentTypeRef<'m> {
     /// [`IfcUnitaryEquipmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.explicit(id::IFC_UNITARY_EQUIPMENT_TYPE, 9)
+        self.0.explicit(id::IFC_UNITARY_EQUIPMENT_TYPE, 9)
     }
 }
 
@@ -216,7 +216,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcUnitaryEquipmentTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -150,7 +150,7 @@ impl<'m> IfcVibrationIsolatorTypeRef<'m> {
     /// [`IfcVibrationIsolatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.explicit(id::IFC_VIBRATION_ISOLATOR_TYPE, 9)
+        self.0.explicit(id::IFC_VIBRATION_ISOLATOR_TYPE, 9)
     }
 }
 
@@ -210,7 +210,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcVibrationIsolatorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

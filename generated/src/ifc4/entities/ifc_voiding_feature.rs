@@ -119,7 +119,7 @@ impl<'m> IfcVoidingFeatureRef<'m> {
     /// Optional [`IfcVoidingFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVoidingFeatureTypeEnum> {
-        self.explicit(id::IFC_VOIDING_FEATURE, 8)
+        self.0.explicit(id::IFC_VOIDING_FEATURE, 8)
     }
 }
 
@@ -178,7 +178,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcVoidingFeatureRef, has_object_type),
             ),
         ],
         &[],

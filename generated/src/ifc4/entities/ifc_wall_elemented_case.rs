@@ -195,7 +195,7 @@ pub mod rules {
                 "HasDecomposition",
                 "IsDecomposedBy must not be empty",
                 "IsDecomposedBy",
-                on_view!(has_decomposition),
+                on_view!(IfcWallElementedCaseRef, has_decomposition),
             ),
         ],
         &[],

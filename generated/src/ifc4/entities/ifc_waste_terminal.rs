@@ -127,7 +127,7 @@ impl<'m> IfcWasteTerminalRef<'m> {
     /// Optional [`IfcWasteTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.explicit(id::IFC_WASTE_TERMINAL, 8)
+        self.0.explicit(id::IFC_WASTE_TERMINAL, 8)
     }
 }
 
@@ -211,13 +211,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWasteTerminalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcWasteTerminalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcWasteTerminalRef, correct_type_assigned),
             ),
         ],
         &[],

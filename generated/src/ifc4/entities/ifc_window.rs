@@ -165,7 +165,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW, 8)
+        self.0.explicit(id::IFC_WINDOW, 8)
     }
 
     /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
@@ -174,7 +174,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW, 9)
+        self.0.explicit(id::IFC_WINDOW, 9)
     }
 
     /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
@@ -182,7 +182,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcWindowTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.explicit(id::IFC_WINDOW, 10)
+        self.0.explicit(id::IFC_WINDOW, 10)
     }
 
     /// `PartitioningType`: How the window is divided into panels; set it only if no
@@ -191,7 +191,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcWindowTypePartitioningEnum`].
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.explicit(id::IFC_WINDOW, 11)
+        self.0.explicit(id::IFC_WINDOW, 11)
     }
 
     /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
@@ -200,7 +200,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WINDOW, 12)
+        self.0.explicit(id::IFC_WINDOW, 12)
     }
 }
 
@@ -281,7 +281,7 @@ pub mod rules {
                 "CorrectStyleAssigned",
                 "the type object, if there is one, must be an IfcWindowType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_style_assigned),
+                on_view!(IfcWindowRef, correct_style_assigned),
             ),
         ],
         &[],

@@ -163,7 +163,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 4)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 4)
     }
 
     /// `LiningThickness`: The frame's width within the window's plane; zero means no lining, and
@@ -172,7 +172,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 5)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 5)
     }
 
     /// `TransomThickness`: The width of the horizontal dividers within the window's plane; zero
@@ -181,7 +181,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 6)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 6)
     }
 
     /// `MullionThickness`: The width of the vertical dividers within the window's plane; zero
@@ -190,7 +190,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn mullion_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 7)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 7)
     }
 
     /// `FirstTransomOffset`: The first horizontal divider's centre line, as a fraction of the
@@ -199,7 +199,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn first_transom_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 8)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 8)
     }
 
     /// `SecondTransomOffset`: The second horizontal divider's centre line, as a fraction of the
@@ -208,7 +208,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn second_transom_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 9)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 9)
     }
 
     /// `FirstMullionOffset`: The first vertical divider's centre line, as a fraction of the
@@ -217,7 +217,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn first_mullion_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 10)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 10)
     }
 
     /// `SecondMullionOffset`: The second vertical divider's centre line, as a fraction of the
@@ -226,7 +226,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn second_mullion_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 11)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 11)
     }
 
     /// `ShapeAspectStyle`: The part of the window's geometry that shows the lining; from IFC4 on,
@@ -235,7 +235,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 12)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 12)
     }
 
     /// `LiningOffset`: How far the frame is shifted along local Y, at right angles to the
@@ -244,7 +244,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 13)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 13)
     }
 
     /// `LiningToPanelOffsetX`: The panel's offset from the lining along local X, which should not
@@ -253,7 +253,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 14)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 14)
     }
 
     /// `LiningToPanelOffsetY`: The panel's offset from the lining along local Y, which should not
@@ -262,7 +262,7 @@ impl<'m> IfcWindowLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 15)
+        self.0.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 15)
     }
 }
 
@@ -390,25 +390,25 @@ pub mod rules {
                 "WR31",
                 "if LiningDepth is set, LiningThickness must be set",
                 "LiningDepth LiningThickness",
-                on_view!(wr31),
+                on_view!(IfcWindowLiningPropertiesRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if SecondTransomOffset is set, FirstTransomOffset must be set",
                 "FirstTransomOffset SecondTransomOffset",
-                on_view!(wr32),
+                on_view!(IfcWindowLiningPropertiesRef, wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "if SecondMullionOffset is set, FirstMullionOffset must be set",
                 "FirstMullionOffset SecondMullionOffset",
-                on_view!(wr33),
+                on_view!(IfcWindowLiningPropertiesRef, wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "DefinesType must not be empty and the type object that it defines must be an IfcWindowType or an IfcWindowStyle",
                 "DefinesType[1]",
-                on_view!(wr34),
+                on_view!(IfcWindowLiningPropertiesRef, wr34),
             ),
         ],
         &[],

@@ -117,7 +117,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// [`IfcDateTime`].
     #[inline]
     pub fn creation_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 6)
+        self.0.explicit(id::IFC_WORK_CONTROL, 6)
     }
 
     /// `Creators`: The people who drew it up.
@@ -125,7 +125,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn creators(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
-        self.explicit(id::IFC_WORK_CONTROL, 7)
+        self.0.explicit(id::IFC_WORK_CONTROL, 7)
     }
 
     /// `Purpose`: What the plan or schedule is meant for, in a few words.
@@ -133,7 +133,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 8)
+        self.0.explicit(id::IFC_WORK_CONTROL, 8)
     }
 
     /// `Duration`: How long all of the work takes.
@@ -141,7 +141,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn duration(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 9)
+        self.0.explicit(id::IFC_WORK_CONTROL, 9)
     }
 
     /// `TotalFloat`: The slack in the work as a whole.
@@ -149,7 +149,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 10)
+        self.0.explicit(id::IFC_WORK_CONTROL, 10)
     }
 
     /// `StartTime`: When the work as a whole begins.
@@ -157,7 +157,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// [`IfcDateTime`].
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 11)
+        self.0.explicit(id::IFC_WORK_CONTROL, 11)
     }
 
     /// `FinishTime`: When the work as a whole ends.
@@ -165,7 +165,7 @@ impl<'m> IfcWorkControlRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn finish_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_CONTROL, 12)
+        self.0.explicit(id::IFC_WORK_CONTROL, 12)
     }
 }
 

@@ -157,7 +157,7 @@ impl<'m> IfcWorkScheduleRef<'m> {
     /// Optional [`IfcWorkScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkScheduleTypeEnum> {
-        self.explicit(id::IFC_WORK_SCHEDULE, 13)
+        self.0.explicit(id::IFC_WORK_SCHEDULE, 13)
     }
 }
 
@@ -213,7 +213,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWorkScheduleRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -80,7 +80,7 @@ impl<'m> IfcWorkTimeRef<'m> {
     /// Optional [`IfcRecurrencePattern`].
     #[inline]
     pub fn recurrence_pattern(self) -> Option<IfcRecurrencePatternRef<'m>> {
-        self.explicit(id::IFC_WORK_TIME, 3)
+        self.0.explicit(id::IFC_WORK_TIME, 3)
     }
 
     /// `Start`: The first day of the period, counted from 0:00.
@@ -88,7 +88,7 @@ impl<'m> IfcWorkTimeRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_TIME, 4)
+        self.0.explicit(id::IFC_WORK_TIME, 4)
     }
 
     /// `Finish`: The last day of the period, counted until 24:00.
@@ -96,7 +96,7 @@ impl<'m> IfcWorkTimeRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_TIME, 5)
+        self.0.explicit(id::IFC_WORK_TIME, 5)
     }
 }
 

@@ -115,7 +115,7 @@ impl<'m> IfcZShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `FlangeWidth`: The length of one flange along X, not the width of the whole section.
@@ -123,7 +123,7 @@ impl<'m> IfcZShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: How thick the upright middle part is, along X.
@@ -131,7 +131,7 @@ impl<'m> IfcZShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: How thick each of the two legs is, along Y.
@@ -139,7 +139,7 @@ impl<'m> IfcZShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
@@ -147,7 +147,7 @@ impl<'m> IfcZShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `EdgeRadius`: The radius that rounds the tips of the flanges.
@@ -155,7 +155,7 @@ impl<'m> IfcZShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 8)
     }
 }
 
@@ -222,7 +222,7 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                on_view!(valid_flange_thickness),
+                on_view!(IfcZShapeProfileDefRef, valid_flange_thickness),
             ),
         ],
         &[],

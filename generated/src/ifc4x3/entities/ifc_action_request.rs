@@ -111,7 +111,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// Optional [`IfcActionRequestTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActionRequestTypeEnum> {
-        self.explicit(id::IFC_ACTION_REQUEST, 6)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 6)
     }
 
     /// `Status`: How the request is being handled, for example Hold, `NoAction`, Schedule or
@@ -120,7 +120,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTION_REQUEST, 7)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 7)
     }
 
     /// `LongDescription`: A full account of what is asked for.
@@ -128,7 +128,7 @@ impl<'m> IfcActionRequestRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ACTION_REQUEST, 8)
+        self.0.explicit(id::IFC_ACTION_REQUEST, 8)
     }
 }
 

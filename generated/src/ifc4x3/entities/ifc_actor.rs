@@ -105,7 +105,7 @@ impl<'m> IfcActorRef<'m> {
     /// [`IfcActorSelect`].
     #[inline]
     pub fn the_actor(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ACTOR, 5)
+        self.0.explicit(id::IFC_ACTOR, 5)
     }
 
     /// `IsActingUpon`: The relationships that assign objects to this actor, which is their
@@ -114,7 +114,7 @@ impl<'m> IfcActorRef<'m> {
     /// Inverse set of [`IfcRelAssignsToActor`] whose `RelatingActor` refers to this instance.
     #[inline]
     pub fn is_acting_upon(self) -> Set<'m, IfcRelAssignsToActorRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_ACTOR_RELATING_ACTOR)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_ACTOR_RELATING_ACTOR)
     }
 }
 

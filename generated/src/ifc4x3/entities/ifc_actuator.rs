@@ -177,7 +177,7 @@ impl<'m> IfcActuatorRef<'m> {
     /// Optional [`IfcActuatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.explicit(id::IFC_ACTUATOR, 8)
+        self.0.explicit(id::IFC_ACTUATOR, 8)
     }
 }
 
@@ -257,13 +257,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcActuatorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcActuatorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcActuatorRef, correct_type_assigned),
             ),
         ],
         &[],

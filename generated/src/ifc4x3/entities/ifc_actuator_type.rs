@@ -153,7 +153,7 @@ impl<'m> IfcActuatorTypeRef<'m> {
     /// [`IfcActuatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.explicit(id::IFC_ACTUATOR_TYPE, 9)
+        self.0.explicit(id::IFC_ACTUATOR_TYPE, 9)
     }
 }
 
@@ -211,7 +211,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcActuatorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

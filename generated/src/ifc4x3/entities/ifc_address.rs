@@ -58,7 +58,7 @@ impl<'m> IfcAddressRef<'m> {
     /// Optional [`IfcAddressTypeEnum`].
     #[inline]
     pub fn purpose(self) -> Option<IfcAddressTypeEnum> {
-        self.explicit(id::IFC_ADDRESS, 0)
+        self.0.explicit(id::IFC_ADDRESS, 0)
     }
 
     /// `Description`: A free-text remark on the address.
@@ -66,7 +66,7 @@ impl<'m> IfcAddressRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ADDRESS, 1)
+        self.0.explicit(id::IFC_ADDRESS, 1)
     }
 
     /// `UserDefinedPurpose`: The name of a purpose that the list lacks; goes with a Purpose of
@@ -75,7 +75,7 @@ impl<'m> IfcAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_purpose(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ADDRESS, 2)
+        self.0.explicit(id::IFC_ADDRESS, 2)
     }
 
     /// `OfPerson`: The people who list this among their Addresses.
@@ -83,7 +83,7 @@ impl<'m> IfcAddressRef<'m> {
     /// Inverse set of [`IfcPerson`] whose `Addresses` refers to this instance.
     #[inline]
     pub fn of_person(self) -> Set<'m, IfcPersonRef<'m>> {
-        self.inverse(role::IFC_PERSON_ADDRESSES)
+        self.0.inverse(role::IFC_PERSON_ADDRESSES)
     }
 
     /// `OfOrganization`: The organizations that list this among their Addresses.
@@ -91,7 +91,7 @@ impl<'m> IfcAddressRef<'m> {
     /// Inverse set of [`IfcOrganization`] whose `Addresses` refers to this instance.
     #[inline]
     pub fn of_organization(self) -> Set<'m, IfcOrganizationRef<'m>> {
-        self.inverse(role::IFC_ORGANIZATION_ADDRESSES)
+        self.0.inverse(role::IFC_ORGANIZATION_ADDRESSES)
     }
 }
 
@@ -182,7 +182,7 @@ pub mod rules {
                 "WR1",
                 "if Purpose is USERDEFINED, UserDefinedPurpose must be set",
                 "Purpose UserDefinedPurpose",
-                on_view!(wr1),
+                on_view!(IfcAddressRef, wr1),
             ),
         ],
         &[],

@@ -108,7 +108,7 @@ pub mod rules {
                 "HasAdvancedFaces",
                 "each of the CfsFaces of Outer must be an IfcAdvancedFace",
                 "Outer.CfsFaces",
-                on_view!(has_advanced_faces),
+                on_view!(IfcAdvancedBrepRef, has_advanced_faces),
             ),
         ],
         &[],

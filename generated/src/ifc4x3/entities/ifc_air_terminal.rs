@@ -175,7 +175,7 @@ impl<'m> IfcAirTerminalRef<'m> {
     /// Optional [`IfcAirTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
-        self.explicit(id::IFC_AIR_TERMINAL, 8)
+        self.0.explicit(id::IFC_AIR_TERMINAL, 8)
     }
 }
 
@@ -256,13 +256,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAirTerminalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAirTerminalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcAirTerminalRef, correct_type_assigned),
             ),
         ],
         &[],

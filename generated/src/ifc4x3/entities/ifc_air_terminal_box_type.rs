@@ -158,7 +158,7 @@ impl<'m> IfcAirTerminalBoxTypeRef<'m> {
     /// [`IfcAirTerminalBoxTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalBoxTypeEnum> {
-        self.explicit(id::IFC_AIR_TERMINAL_BOX_TYPE, 9)
+        self.0.explicit(id::IFC_AIR_TERMINAL_BOX_TYPE, 9)
     }
 }
 
@@ -216,7 +216,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAirTerminalBoxTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -158,7 +158,7 @@ impl<'m> IfcAirToAirHeatRecoveryTypeRef<'m> {
     /// [`IfcAirToAirHeatRecoveryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 9)
+        self.0.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE, 9)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAirToAirHeatRecoveryTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -172,7 +172,7 @@ impl<'m> IfcAlarmRef<'m> {
     /// Optional [`IfcAlarmTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.explicit(id::IFC_ALARM, 8)
+        self.0.explicit(id::IFC_ALARM, 8)
     }
 }
 
@@ -250,13 +250,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAlarmRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAlarmType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcAlarmRef, correct_type_assigned),
             ),
         ],
         &[],

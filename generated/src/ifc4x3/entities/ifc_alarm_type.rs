@@ -147,7 +147,7 @@ impl<'m> IfcAlarmTypeRef<'m> {
     /// [`IfcAlarmTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.explicit(id::IFC_ALARM_TYPE, 9)
+        self.0.explicit(id::IFC_ALARM_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAlarmTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -139,7 +139,7 @@ impl<'m> IfcAlignmentRef<'m> {
     /// Optional [`IfcAlignmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentTypeEnum> {
-        self.explicit(id::IFC_ALIGNMENT, 7)
+        self.0.explicit(id::IFC_ALIGNMENT, 7)
     }
 }
 

@@ -124,7 +124,7 @@ impl<'m> IfcAlignmentCantRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rail_head_distance(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT, 7)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT, 7)
     }
 }
 

@@ -96,7 +96,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_dist_along(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 2)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 2)
     }
 
     /// `HorizontalLength`: How far the segment runs, measured in plan along the alignment.
@@ -104,7 +104,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn horizontal_length(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 3)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 3)
     }
 
     /// `StartCantLeft`: The left rail's height relative to the vertical alignment where the
@@ -113,7 +113,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_cant_left(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 4)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 4)
     }
 
     /// `EndCantLeft`: The left rail's height relative to the vertical alignment where the segment
@@ -122,7 +122,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn end_cant_left(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 5)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 5)
     }
 
     /// `StartCantRight`: The right rail's height relative to the vertical alignment where the
@@ -131,7 +131,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_cant_right(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 6)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 6)
     }
 
     /// `EndCantRight`: The right rail's height relative to the vertical alignment where the
@@ -140,7 +140,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn end_cant_right(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 7)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 7)
     }
 
     /// `PredefinedType`: The law by which cant passes from its start value to its end value.
@@ -148,7 +148,7 @@ impl<'m> IfcAlignmentCantSegmentRef<'m> {
     /// [`IfcAlignmentCantSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentCantSegmentTypeEnum> {
-        self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 8)
+        self.0.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 8)
     }
 }
 

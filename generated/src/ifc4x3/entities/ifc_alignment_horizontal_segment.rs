@@ -99,7 +99,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// [`IfcCartesianPoint`].
     #[inline]
     pub fn start_point(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 2)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 2)
     }
 
     /// `StartDirection`: The initial heading, as an angle counter-clockwise from the positive X
@@ -108,7 +108,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn start_direction(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 3)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 3)
     }
 
     /// `StartRadiusOfCurvature`: The radius where the segment begins: positive turns left,
@@ -117,7 +117,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_radius_of_curvature(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 4)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 4)
     }
 
     /// `EndRadiusOfCurvature`: The radius where the segment ends: positive turns left, negative
@@ -126,7 +126,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn end_radius_of_curvature(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 5)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 5)
     }
 
     /// `SegmentLength`: The distance from start to end, following the curve rather than its
@@ -135,7 +135,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn segment_length(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 6)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 6)
     }
 
     /// `GravityCenterLineHeight`: The height of the vehicle's centre of gravity above the rails,
@@ -144,7 +144,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn gravity_center_line_height(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 7)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 7)
     }
 
     /// `PredefinedType`: The curve's form: a straight, a circular arc or one of the transitions.
@@ -152,7 +152,7 @@ impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
     /// [`IfcAlignmentHorizontalSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentHorizontalSegmentTypeEnum> {
-        self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 8)
+        self.0.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 8)
     }
 }
 

@@ -53,7 +53,7 @@ impl<'m> IfcAlignmentParameterSegmentRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn start_tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ALIGNMENT_PARAMETER_SEGMENT, 0)
+        self.0.explicit(id::IFC_ALIGNMENT_PARAMETER_SEGMENT, 0)
     }
 
     /// `EndTag`: A label for the point where the segment ends; it annotates and positions
@@ -62,7 +62,7 @@ impl<'m> IfcAlignmentParameterSegmentRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn end_tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ALIGNMENT_PARAMETER_SEGMENT, 1)
+        self.0.explicit(id::IFC_ALIGNMENT_PARAMETER_SEGMENT, 1)
     }
 }
 

@@ -125,7 +125,7 @@ impl<'m> IfcAlignmentSegmentRef<'m> {
     /// [`IfcAlignmentParameterSegment`].
     #[inline]
     pub fn design_parameters(self) -> Option<IfcAlignmentParameterSegmentRef<'m>> {
-        self.explicit(id::IFC_ALIGNMENT_SEGMENT, 7)
+        self.0.explicit(id::IFC_ALIGNMENT_SEGMENT, 7)
     }
 }
 

@@ -98,7 +98,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_dist_along(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 2)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 2)
     }
 
     /// `HorizontalLength`: How far the segment runs in plan, not along its slope.
@@ -106,7 +106,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn horizontal_length(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 3)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 3)
     }
 
     /// `StartHeight`: The Z value at which the segment begins, in the alignment's own
@@ -115,7 +115,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_height(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 4)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 4)
     }
 
     /// `StartGradient`: The slope where the segment begins, as a ratio of rise to horizontal run.
@@ -123,7 +123,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// [`IfcRatioMeasure`].
     #[inline]
     pub fn start_gradient(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 5)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 5)
     }
 
     /// `EndGradient`: The slope where the segment ends, as rise over run; equal to
@@ -132,7 +132,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// [`IfcRatioMeasure`].
     #[inline]
     pub fn end_gradient(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 6)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 6)
     }
 
     /// `RadiusOfCurvature`: The radius of an arc, or of a parabola at its vertex; positive bends
@@ -141,7 +141,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn radius_of_curvature(self) -> Option<f64> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 7)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 7)
     }
 
     /// `PredefinedType`: The segment's form: a constant grade, or a circular, parabolic or
@@ -150,7 +150,7 @@ impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
     /// [`IfcAlignmentVerticalSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentVerticalSegmentTypeEnum> {
-        self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 8)
+        self.0.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 8)
     }
 }
 

@@ -135,7 +135,7 @@ impl<'m> IfcAnnotationRef<'m> {
     /// Optional [`IfcAnnotationTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnnotationTypeEnum> {
-        self.explicit(id::IFC_ANNOTATION, 7)
+        self.0.explicit(id::IFC_ANNOTATION, 7)
     }
 
     /// `ContainedInStructure`: The relationship, at most one, that places this annotation in a
@@ -147,7 +147,7 @@ impl<'m> IfcAnnotationRef<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 }
 

@@ -67,7 +67,7 @@ impl<'m> IfcAnnotationFillAreaRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_ANNOTATION_FILL_AREA, 0)
+        self.0.explicit(id::IFC_ANNOTATION_FILL_AREA, 0)
     }
 
     /// `InnerBoundaries`: Closed curves around islands that stay unfilled, all lying inside
@@ -76,7 +76,7 @@ impl<'m> IfcAnnotationFillAreaRef<'m> {
     /// Optional set of 1 or more [`IfcCurve`].
     #[inline]
     pub fn inner_boundaries(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
-        self.explicit(id::IFC_ANNOTATION_FILL_AREA, 1)
+        self.0.explicit(id::IFC_ANNOTATION_FILL_AREA, 1)
     }
 }
 

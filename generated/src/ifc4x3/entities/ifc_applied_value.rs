@@ -95,7 +95,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 0)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 0)
     }
 
     /// `Description`: Further explanation of the value.
@@ -103,7 +103,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 1)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 1)
     }
 
     /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
@@ -111,7 +111,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcAppliedValueSelect`].
     #[inline]
     pub fn applied_value(self) -> Option<Select<'m, IfcAppliedValueSelect>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 2)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 2)
     }
 
     /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
@@ -119,7 +119,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn unit_basis(self) -> Option<IfcMeasureWithUnitRef<'m>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 3)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 3)
     }
 
     /// `ApplicableDate`: The date on which the value takes effect.
@@ -127,7 +127,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn applicable_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 4)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 4)
     }
 
     /// `FixedUntilDate`: The date up to which the value holds.
@@ -135,7 +135,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn fixed_until_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 5)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 5)
     }
 
     /// `Category`: The sort of cost, such as material or labour, as free text with no standard
@@ -144,7 +144,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 6)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 6)
     }
 
     /// `Condition`: The circumstance in which the value counts, such as a bid option being taken.
@@ -152,7 +152,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn condition(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPLIED_VALUE, 7)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 7)
     }
 
     /// `ArithmeticOperator`: How the Components are combined to give this value.
@@ -160,7 +160,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional [`IfcArithmeticOperatorEnum`].
     #[inline]
     pub fn arithmetic_operator(self) -> Option<IfcArithmeticOperatorEnum> {
-        self.explicit(id::IFC_APPLIED_VALUE, 8)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 8)
     }
 
     /// `Components`: The operands from which this value is computed with `ArithmeticOperator`.
@@ -168,7 +168,7 @@ impl<'m> IfcAppliedValueRef<'m> {
     /// Optional list of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn components(self) -> Option<List<'m, IfcAppliedValueRef<'m>>> {
-        self.explicit(id::IFC_APPLIED_VALUE, 9)
+        self.0.explicit(id::IFC_APPLIED_VALUE, 9)
     }
 
     /// `HasExternalReference`: The relationships that tag this value with a classification,
@@ -180,7 +180,8 @@ impl<'m> IfcAppliedValueRef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

@@ -90,7 +90,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 0)
+        self.0.explicit(id::IFC_APPROVAL, 0)
     }
 
     /// `Name`: The approval's title, for people to read.
@@ -98,7 +98,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 1)
+        self.0.explicit(id::IFC_APPROVAL, 1)
     }
 
     /// `Description`: What is being submitted for approval.
@@ -106,7 +106,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 2)
+        self.0.explicit(id::IFC_APPROVAL, 2)
     }
 
     /// `TimeOfApproval`: When the decision was reached.
@@ -114,7 +114,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn time_of_approval(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 3)
+        self.0.explicit(id::IFC_APPROVAL, 3)
     }
 
     /// `Status`: Where the approval stands, for example Requested, Approved or Not Approved.
@@ -122,7 +122,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 4)
+        self.0.explicit(id::IFC_APPROVAL, 4)
     }
 
     /// `Level`: The stage of work that the approval covers, such as a draft or a finished design.
@@ -130,7 +130,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn level(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 5)
+        self.0.explicit(id::IFC_APPROVAL, 5)
     }
 
     /// `Qualifier`: Any conditions or reservations attached to the approval.
@@ -138,7 +138,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn qualifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_APPROVAL, 6)
+        self.0.explicit(id::IFC_APPROVAL, 6)
     }
 
     /// `RequestingApproval`: The person or organization that asks for the sign-off.
@@ -146,7 +146,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn requesting_approval(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_APPROVAL, 7)
+        self.0.explicit(id::IFC_APPROVAL, 7)
     }
 
     /// `GivingApproval`: The person or organization that grants the sign-off.
@@ -154,7 +154,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn giving_approval(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_APPROVAL, 8)
+        self.0.explicit(id::IFC_APPROVAL, 8)
     }
 
     /// `HasExternalReferences`: The relationships that tag this approval with a classification,
@@ -166,7 +166,8 @@ impl<'m> IfcApprovalRef<'m> {
     pub fn has_external_references(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
     /// `ApprovedObjects`: The relationships that attach this approval to objects, types or
@@ -176,7 +177,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// instance.
     #[inline]
     pub fn approved_objects(self) -> Set<'m, IfcRelAssociatesApprovalRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL)
     }
 
     /// `ApprovedResources`: The relationships that attach this approval to resources without a
@@ -186,7 +187,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// instance.
     #[inline]
     pub fn approved_resources(self) -> Set<'m, IfcResourceApprovalRelationshipRef<'m>> {
-        self.inverse(role::IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
+        self.0.inverse(role::IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
     }
 
     /// `IsRelatedWith`: The links between approvals in which this one is on the related side.
@@ -195,7 +196,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVALS)
+        self.0.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVALS)
     }
 
     /// `Relates`: The links between approvals in which this one is the `RelatingApproval`.
@@ -204,7 +205,7 @@ impl<'m> IfcApprovalRef<'m> {
     /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
-        self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
+        self.0.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
     }
 }
 
@@ -320,7 +321,7 @@ pub mod rules {
                 "HasIdentifierOrName",
                 "Identifier or Name must be set",
                 "Identifier Name",
-                on_view!(has_identifier_or_name),
+                on_view!(IfcApprovalRef, has_identifier_or_name),
             ),
         ],
         &[],

@@ -73,7 +73,7 @@ impl<'m> IfcApprovalRelationshipRef<'m> {
     /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
-        self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_APPROVAL_RELATIONSHIP, 2)
     }
 
     /// `RelatedApprovals`: The approvals tied to `RelatingApproval`; each lists this link in
@@ -82,7 +82,7 @@ impl<'m> IfcApprovalRelationshipRef<'m> {
     /// Set of 1 or more [`IfcApproval`].
     #[inline]
     pub fn related_approvals(self) -> Option<Set<'m, IfcApprovalRef<'m>>> {
-        self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_APPROVAL_RELATIONSHIP, 3)
     }
 }
 

@@ -77,7 +77,7 @@ impl<'m> IfcArbitraryClosedProfileDefRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn outer_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_ARBITRARY_CLOSED_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_ARBITRARY_CLOSED_PROFILE_DEF, 2)
     }
 }
 
@@ -128,19 +128,19 @@ pub mod rules {
                 "WR1",
                 "the Dim of OuterCurve must be 2",
                 "OuterCurve.Dim",
-                on_view!(wr1),
+                on_view!(IfcArbitraryClosedProfileDefRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "OuterCurve must not be an IfcLine",
                 "OuterCurve",
-                on_view!(wr2),
+                on_view!(IfcArbitraryClosedProfileDefRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "OuterCurve must not be an IfcOffsetCurve2D",
                 "OuterCurve",
-                on_view!(wr3),
+                on_view!(IfcArbitraryClosedProfileDefRef, wr3),
             ),
         ],
         &[],

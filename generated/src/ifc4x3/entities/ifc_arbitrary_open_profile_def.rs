@@ -75,7 +75,7 @@ impl<'m> IfcArbitraryOpenProfileDefRef<'m> {
     /// [`IfcBoundedCurve`].
     #[inline]
     pub fn curve(self) -> Option<IfcBoundedCurveRef<'m>> {
-        self.explicit(id::IFC_ARBITRARY_OPEN_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_ARBITRARY_OPEN_PROFILE_DEF, 2)
     }
 }
 
@@ -125,13 +125,13 @@ pub mod rules {
                 "WR11",
                 "either this instance must be an IfcCenterLineProfileDef or ProfileType must be CURVE",
                 "ProfileType",
-                on_view!(wr11),
+                on_view!(IfcArbitraryOpenProfileDefRef, wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "the Dim of Curve must be 2",
                 "Curve.Dim",
-                on_view!(wr12),
+                on_view!(IfcArbitraryOpenProfileDefRef, wr12),
             ),
         ],
         &[],

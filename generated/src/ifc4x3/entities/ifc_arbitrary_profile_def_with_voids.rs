@@ -96,7 +96,7 @@ impl<'m> IfcArbitraryProfileDefWithVoidsRef<'m> {
     /// Set of 1 or more [`IfcCurve`].
     #[inline]
     pub fn inner_curves(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
-        self.explicit(id::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, 3)
+        self.0.explicit(id::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, 3)
     }
 }
 
@@ -154,19 +154,19 @@ pub mod rules {
                 "WR1",
                 "ProfileType must be AREA",
                 "ProfileType",
-                on_view!(wr1),
+                on_view!(IfcArbitraryProfileDefWithVoidsRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of each of InnerCurves must be 2",
                 "InnerCurves[*].Dim",
-                on_view!(wr2),
+                on_view!(IfcArbitraryProfileDefWithVoidsRef, wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "none of InnerCurves may be an IfcLine",
                 "InnerCurves",
-                on_view!(wr3),
+                on_view!(IfcArbitraryProfileDefWithVoidsRef, wr3),
             ),
         ],
         &[],

@@ -134,7 +134,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ASSET, 5)
+        self.0.explicit(id::IFC_ASSET, 5)
     }
 
     /// `OriginalValue`: What the asset cost when it was bought.
@@ -142,7 +142,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 6)
+        self.0.explicit(id::IFC_ASSET, 6)
     }
 
     /// `CurrentValue`: What the asset is worth now.
@@ -150,7 +150,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 7)
+        self.0.explicit(id::IFC_ASSET, 7)
     }
 
     /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
@@ -158,7 +158,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 8)
+        self.0.explicit(id::IFC_ASSET, 8)
     }
 
     /// `Owner`: The person or organization to whom the asset belongs.
@@ -166,7 +166,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn owner(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ASSET, 9)
+        self.0.explicit(id::IFC_ASSET, 9)
     }
 
     /// `User`: The person or organization that makes use of the asset.
@@ -174,7 +174,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn user(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_ASSET, 10)
+        self.0.explicit(id::IFC_ASSET, 10)
     }
 
     /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
@@ -183,7 +183,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcPerson`].
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPersonRef<'m>> {
-        self.explicit(id::IFC_ASSET, 11)
+        self.0.explicit(id::IFC_ASSET, 11)
     }
 
     /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
@@ -192,7 +192,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn incorporation_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ASSET, 12)
+        self.0.explicit(id::IFC_ASSET, 12)
     }
 
     /// `DepreciatedValue`: The asset's present book value under the organization's accounting
@@ -201,7 +201,7 @@ impl<'m> IfcAssetRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_ASSET, 13)
+        self.0.explicit(id::IFC_ASSET, 13)
     }
 }
 

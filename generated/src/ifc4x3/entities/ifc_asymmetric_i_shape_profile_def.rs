@@ -144,7 +144,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `OverallDepth`: The section's full size along the profile's Y axis, flanges included.
@@ -152,7 +152,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: The size along X of the web, which is centred on the Y axis.
@@ -160,7 +160,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `BottomFlangeThickness`: The lower flange's size along the profile's Y axis.
@@ -168,7 +168,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `BottomFlangeFilletRadius`: The rounding where the web meets the lower flange; zero is
@@ -177,7 +177,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn bottom_flange_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
@@ -185,7 +185,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; to be given
@@ -194,7 +194,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; zero is sharp,
@@ -203,7 +203,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `BottomFlangeEdgeRadius`: The rounding of the lower flange's upper edges; zero is sharp,
@@ -212,7 +212,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn bottom_flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
     }
 
     /// `BottomFlangeSlope`: The taper angle of the lower flange's inner faces; zero is parallel,
@@ -221,7 +221,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn bottom_flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 12)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 12)
     }
 
     /// `TopFlangeEdgeRadius`: The rounding of the upper flange's lower edges; zero is sharp, and
@@ -230,7 +230,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn top_flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 13)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 13)
     }
 
     /// `TopFlangeSlope`: The taper angle of the upper flange's inner faces; zero is parallel, and
@@ -239,7 +239,7 @@ impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn top_flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 14)
+        self.0.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 14)
     }
 }
 
@@ -373,25 +373,25 @@ pub mod rules {
                 "ValidBottomFilletRadius",
                 "BottomFlangeFilletRadius, if set, must be at most (BottomFlangeWidth - WebThickness) / 2",
                 "BottomFlangeFilletRadius BottomFlangeWidth WebThickness",
-                on_view!(valid_bottom_fillet_radius),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_bottom_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidFlangeThickness",
                 "if TopFlangeThickness is set, BottomFlangeThickness + TopFlangeThickness must be less than OverallDepth",
                 "TopFlangeThickness BottomFlangeThickness OverallDepth",
-                on_view!(valid_flange_thickness),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidTopFilletRadius",
                 "TopFlangeFilletRadius, if set, must be at most (TopFlangeWidth - WebThickness) / 2",
                 "TopFlangeFilletRadius TopFlangeWidth WebThickness",
-                on_view!(valid_top_fillet_radius),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_top_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than BottomFlangeWidth and less than TopFlangeWidth",
                 "WebThickness BottomFlangeWidth TopFlangeWidth",
-                on_view!(valid_web_thickness),
+                on_view!(IfcAsymmetricIShapeProfileDefRef, valid_web_thickness),
             ),
         ],
         &[],

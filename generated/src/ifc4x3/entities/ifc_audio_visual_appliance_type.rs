@@ -165,7 +165,7 @@ impl<'m> IfcAudioVisualApplianceTypeRef<'m> {
     /// [`IfcAudioVisualApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
-        self.explicit(id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE, 9)
+        self.0.explicit(id::IFC_AUDIO_VISUAL_APPLIANCE_TYPE, 9)
     }
 }
 
@@ -225,7 +225,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcAudioVisualApplianceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -75,7 +75,7 @@ impl<'m> IfcAxis1PlacementRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS1_PLACEMENT, 1)
+        self.0.explicit(id::IFC_AXIS1_PLACEMENT, 1)
     }
 
     /// `Z`.
@@ -153,19 +153,19 @@ pub mod rules {
                 "AxisIs3D",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                on_view!(axis_is_3d),
+                on_view!(IfcAxis1PlacementRef, axis_is_3d),
             ),
             table::Rule::of_entity(
                 "LocationIs3D",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                on_view!(location_is_3d),
+                on_view!(IfcAxis1PlacementRef, location_is_3d),
             ),
             table::Rule::of_entity(
                 "LocationIsCP",
                 "Location must be an IfcCartesianPoint",
                 "Location",
-                on_view!(location_is_cp),
+                on_view!(IfcAxis1PlacementRef, location_is_cp),
             ),
         ],
         &[],

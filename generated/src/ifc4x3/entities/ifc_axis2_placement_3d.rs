@@ -102,7 +102,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 1)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_3D, 1)
     }
 
     /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
@@ -111,7 +111,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 2)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_3D, 2)
     }
 
     /// `P`.
@@ -236,37 +236,37 @@ pub mod rules {
                 "AxisAndRefDirProvision",
                 "both or neither of Axis and RefDirection must be set",
                 "Axis RefDirection",
-                on_view!(axis_and_ref_dir_provision),
+                on_view!(IfcAxis2Placement3DRef, axis_and_ref_dir_provision),
             ),
             table::Rule::of_entity(
                 "AxisIs3D",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                on_view!(axis_is_3d),
+                on_view!(IfcAxis2Placement3DRef, axis_is_3d),
             ),
             table::Rule::of_entity(
                 "AxisToRefDirPosition",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                on_view!(axis_to_ref_dir_position),
+                on_view!(IfcAxis2Placement3DRef, axis_to_ref_dir_position),
             ),
             table::Rule::of_entity(
                 "LocationIs3D",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                on_view!(location_is_3d),
+                on_view!(IfcAxis2Placement3DRef, location_is_3d),
             ),
             table::Rule::of_entity(
                 "LocationIsCP",
                 "Location must be an IfcCartesianPoint",
                 "Location",
-                on_view!(location_is_cp),
+                on_view!(IfcAxis2Placement3DRef, location_is_cp),
             ),
             table::Rule::of_entity(
                 "RefDirIs3D",
                 "if RefDirection is set, the Dim of RefDirection must be 3",
                 "RefDirection.Dim",
-                on_view!(ref_dir_is_3d),
+                on_view!(IfcAxis2Placement3DRef, ref_dir_is_3d),
             ),
         ],
         &[],

@@ -77,7 +77,7 @@ impl<'m> IfcAxis2PlacementLinearRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_LINEAR, 1)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_LINEAR, 1)
     }
 
     /// `RefDirection`: Roughly where local X points, made perpendicular to Axis; unset means
@@ -86,7 +86,7 @@ impl<'m> IfcAxis2PlacementLinearRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_AXIS2_PLACEMENT_LINEAR, 2)
+        self.0.explicit(id::IFC_AXIS2_PLACEMENT_LINEAR, 2)
     }
 }
 
@@ -145,13 +145,13 @@ pub mod rules {
                 "WR1",
                 "Location must be an IfcPointByDistanceExpression",
                 "Location",
-                on_view!(wr1),
+                on_view!(IfcAxis2PlacementLinearRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                on_view!(wr2),
+                on_view!(IfcAxis2PlacementLinearRef, wr2),
             ),
         ],
         &[],

@@ -158,7 +158,7 @@ impl<'m> IfcBearingRef<'m> {
     /// Optional [`IfcBearingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBearingTypeEnum> {
-        self.explicit(id::IFC_BEARING, 8)
+        self.0.explicit(id::IFC_BEARING, 8)
     }
 }
 
@@ -233,13 +233,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBearingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBearingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBearingRef, correct_type_assigned),
             ),
         ],
         &[],

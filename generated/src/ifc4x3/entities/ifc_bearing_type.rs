@@ -141,7 +141,7 @@ impl<'m> IfcBearingTypeRef<'m> {
     /// [`IfcBearingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBearingTypeEnum> {
-        self.explicit(id::IFC_BEARING_TYPE, 9)
+        self.0.explicit(id::IFC_BEARING_TYPE, 9)
     }
 }
 
@@ -199,7 +199,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBearingTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -92,7 +92,7 @@ impl<'m> IfcBlobTextureRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
-        self.explicit(id::IFC_BLOB_TEXTURE, 5)
+        self.0.explicit(id::IFC_BLOB_TEXTURE, 5)
     }
 
     /// `RasterCode`: The whole content of the image file, encoded as `RasterFormat` says.
@@ -100,7 +100,7 @@ impl<'m> IfcBlobTextureRef<'m> {
     /// [`IfcBinary`].
     #[inline]
     pub fn raster_code(self) -> Option<BinaryRef<'m>> {
-        self.explicit(id::IFC_BLOB_TEXTURE, 6)
+        self.0.explicit(id::IFC_BLOB_TEXTURE, 6)
     }
 }
 
@@ -150,13 +150,13 @@ pub mod rules {
                 "RasterCodeByteStream",
                 "the number of bits of RasterCode must be a multiple of 8",
                 "RasterCode",
-                on_view!(raster_code_byte_stream),
+                on_view!(IfcBlobTextureRef, raster_code_byte_stream),
             ),
             table::Rule::of_entity(
                 "SupportedRasterFormat",
                 "RasterFormat must be \"BMP\", \"JPG\", \"GIF\" or \"PNG\"",
                 "RasterFormat",
-                on_view!(supported_raster_format),
+                on_view!(IfcBlobTextureRef, supported_raster_format),
             ),
         ],
         &[],

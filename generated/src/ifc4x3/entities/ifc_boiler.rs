@@ -178,7 +178,7 @@ impl<'m> IfcBoilerRef<'m> {
     /// Optional [`IfcBoilerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBoilerTypeEnum> {
-        self.explicit(id::IFC_BOILER, 8)
+        self.0.explicit(id::IFC_BOILER, 8)
     }
 }
 
@@ -256,13 +256,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBoilerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBoilerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBoilerRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -146,7 +146,7 @@ pub mod rules {
                     "FirstOperandType",
                     "FirstOperand must be an IfcSweptAreaSolid, an IFCSWEPTDISCSOLID or an IfcBooleanClippingResult",
                     "FirstOperand",
-                    on_view!(first_operand_type),
+                    on_view!(IfcBooleanClippingResultRef, first_operand_type),
                 )
                 .with_errata(
                     &[
@@ -161,13 +161,13 @@ pub mod rules {
                 "OperatorType",
                 "Operator must be DIFFERENCE",
                 "Operator",
-                on_view!(operator_type),
+                on_view!(IfcBooleanClippingResultRef, operator_type),
             ),
             table::Rule::of_entity(
                 "SecondOperandType",
                 "SecondOperand must be an IfcHalfSpaceSolid",
                 "SecondOperand",
-                on_view!(second_operand_type),
+                on_view!(IfcBooleanClippingResultRef, second_operand_type),
             ),
         ],
         &[],

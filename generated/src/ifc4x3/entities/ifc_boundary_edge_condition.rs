@@ -101,7 +101,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn translational_stiffness_by_length_x(
         self,
     ) -> Option<Select<'m, IfcModulusOfTranslationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
     }
 
     /// `TranslationalStiffnessByLengthY`: Resistance per unit length to movement along the
@@ -112,7 +112,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn translational_stiffness_by_length_y(
         self,
     ) -> Option<Select<'m, IfcModulusOfTranslationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
     }
 
     /// `TranslationalStiffnessByLengthZ`: Resistance per unit length to movement along the
@@ -123,7 +123,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn translational_stiffness_by_length_z(
         self,
     ) -> Option<Select<'m, IfcModulusOfTranslationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
     }
 
     /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
@@ -134,7 +134,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn rotational_stiffness_by_length_x(
         self,
     ) -> Option<Select<'m, IfcModulusOfRotationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
     }
 
     /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
@@ -145,7 +145,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn rotational_stiffness_by_length_y(
         self,
     ) -> Option<Select<'m, IfcModulusOfRotationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
     }
 
     /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
@@ -156,7 +156,7 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
     pub fn rotational_stiffness_by_length_z(
         self,
     ) -> Option<Select<'m, IfcModulusOfRotationalSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
+        self.0.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
     }
 }
 

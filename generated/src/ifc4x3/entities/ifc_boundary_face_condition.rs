@@ -74,7 +74,7 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
     pub fn translational_stiffness_by_area_x(
         self,
     ) -> Option<Select<'m, IfcModulusOfSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 1)
     }
 
     /// `TranslationalStiffnessByAreaY`: Resistance per unit area to movement along the
@@ -85,7 +85,7 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
     pub fn translational_stiffness_by_area_y(
         self,
     ) -> Option<Select<'m, IfcModulusOfSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 2)
     }
 
     /// `TranslationalStiffnessByAreaZ`: Resistance per unit area to movement along the
@@ -96,7 +96,7 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
     pub fn translational_stiffness_by_area_z(
         self,
     ) -> Option<Select<'m, IfcModulusOfSubgradeReactionSelect>> {
-        self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 3)
     }
 }
 

@@ -91,7 +91,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn translational_stiffness_x(
         self,
     ) -> Option<Select<'m, IfcTranslationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
     }
 
     /// `TranslationalStiffnessY`: Force per unit of movement along the connection's Y axis; true
@@ -102,7 +102,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn translational_stiffness_y(
         self,
     ) -> Option<Select<'m, IfcTranslationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
     }
 
     /// `TranslationalStiffnessZ`: Force per unit of movement along the connection's Z axis; true
@@ -113,7 +113,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn translational_stiffness_z(
         self,
     ) -> Option<Select<'m, IfcTranslationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
     }
 
     /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; true is
@@ -124,7 +124,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn rotational_stiffness_x(
         self,
     ) -> Option<Select<'m, IfcRotationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
     }
 
     /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; true is
@@ -135,7 +135,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn rotational_stiffness_y(
         self,
     ) -> Option<Select<'m, IfcRotationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
     }
 
     /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; true is
@@ -146,7 +146,7 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
     pub fn rotational_stiffness_z(
         self,
     ) -> Option<Select<'m, IfcRotationalStiffnessSelect>> {
-        self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
+        self.0.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
     }
 }
 

@@ -74,7 +74,7 @@ impl<'m> IfcBoxedHalfSpaceRef<'m> {
     /// [`IfcBoundingBox`].
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBoxRef<'m>> {
-        self.explicit(id::IFC_BOXED_HALF_SPACE, 2)
+        self.0.explicit(id::IFC_BOXED_HALF_SPACE, 2)
     }
 }
 
@@ -115,7 +115,7 @@ pub mod rules {
                 "UnboundedSurface",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                on_view!(unbounded_surface),
+                on_view!(IfcBoxedHalfSpaceRef, unbounded_surface),
             ),
         ],
         &[],

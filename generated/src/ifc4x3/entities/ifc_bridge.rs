@@ -152,7 +152,7 @@ impl<'m> IfcBridgeRef<'m> {
     /// Optional [`IfcBridgeTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBridgeTypeEnum> {
-        self.explicit(id::IFC_BRIDGE, 9)
+        self.0.explicit(id::IFC_BRIDGE, 9)
     }
 }
 
@@ -212,7 +212,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBridgeRef, correct_predefined_type),
             ),
         ],
         &[],

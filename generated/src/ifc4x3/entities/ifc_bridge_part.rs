@@ -158,7 +158,7 @@ impl<'m> IfcBridgePartRef<'m> {
     /// Optional [`IfcBridgePartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBridgePartTypeEnum> {
-        self.explicit(id::IFC_BRIDGE_PART, 10)
+        self.0.explicit(id::IFC_BRIDGE_PART, 10)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBridgePartRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -183,7 +183,7 @@ impl<'m> IfcBuildingRef<'m> {
     /// but should not be exported.
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
-        self.explicit(id::IFC_BUILDING, 9)
+        self.0.explicit(id::IFC_BUILDING, 9)
     }
 
     /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
@@ -195,7 +195,7 @@ impl<'m> IfcBuildingRef<'m> {
     /// but should not be exported.
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
-        self.explicit(id::IFC_BUILDING, 10)
+        self.0.explicit(id::IFC_BUILDING, 10)
     }
 
     /// `BuildingAddress`: Where post for the building is sent.
@@ -206,7 +206,7 @@ impl<'m> IfcBuildingRef<'m> {
     /// instead.
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddressRef<'m>> {
-        self.explicit(id::IFC_BUILDING, 11)
+        self.0.explicit(id::IFC_BUILDING, 11)
     }
 }
 

@@ -175,7 +175,7 @@ impl<'m> IfcBuildingElementProxyRef<'m> {
     /// Optional [`IfcBuildingElementProxyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
     }
 }
 
@@ -263,19 +263,19 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuildingElementProxyRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBuildingElementProxyType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBuildingElementProxyRef, correct_type_assigned),
             ),
             table::Rule::of_entity(
                 "HasObjectName",
                 "Name must be set",
                 "Name",
-                on_view!(has_object_name),
+                on_view!(IfcBuildingElementProxyRef, has_object_name),
             ),
         ],
         &[],

@@ -157,7 +157,7 @@ impl<'m> IfcBuildingElementProxyTypeRef<'m> {
     /// [`IfcBuildingElementProxyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.explicit(id::IFC_BUILDING_ELEMENT_PROXY_TYPE, 9)
+        self.0.explicit(id::IFC_BUILDING_ELEMENT_PROXY_TYPE, 9)
     }
 }
 
@@ -217,7 +217,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuildingElementProxyTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -160,7 +160,7 @@ impl<'m> IfcBuildingStoreyRef<'m> {
     /// `Pset_BuildingStoreyCommon` instead.
     #[inline]
     pub fn elevation(self) -> Option<f64> {
-        self.explicit(id::IFC_BUILDING_STOREY, 9)
+        self.0.explicit(id::IFC_BUILDING_STOREY, 9)
     }
 }
 

@@ -140,7 +140,7 @@ impl<'m> IfcBuildingSystemRef<'m> {
     /// Optional [`IfcBuildingSystemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingSystemTypeEnum> {
-        self.explicit(id::IFC_BUILDING_SYSTEM, 5)
+        self.0.explicit(id::IFC_BUILDING_SYSTEM, 5)
     }
 
     /// `LongName`: The system's descriptive title, where Name is a short code or number.
@@ -148,7 +148,7 @@ impl<'m> IfcBuildingSystemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_BUILDING_SYSTEM, 6)
+        self.0.explicit(id::IFC_BUILDING_SYSTEM, 6)
     }
 }
 
@@ -202,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuildingSystemRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -111,7 +111,7 @@ impl<'m> IfcBuiltSystemRef<'m> {
     /// Optional [`IfcBuiltSystemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuiltSystemTypeEnum> {
-        self.explicit(id::IFC_BUILT_SYSTEM, 5)
+        self.0.explicit(id::IFC_BUILT_SYSTEM, 5)
     }
 
     /// `LongName`: The system's descriptive title, where Name is a short code or number.
@@ -119,7 +119,7 @@ impl<'m> IfcBuiltSystemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_BUILT_SYSTEM, 6)
+        self.0.explicit(id::IFC_BUILT_SYSTEM, 6)
     }
 }
 
@@ -171,7 +171,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBuiltSystemRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -174,7 +174,7 @@ impl<'m> IfcBurnerRef<'m> {
     /// Optional [`IfcBurnerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBurnerTypeEnum> {
-        self.explicit(id::IFC_BURNER, 8)
+        self.0.explicit(id::IFC_BURNER, 8)
     }
 }
 
@@ -252,13 +252,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcBurnerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBurnerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcBurnerRef, correct_type_assigned),
             ),
         ],
         &[],

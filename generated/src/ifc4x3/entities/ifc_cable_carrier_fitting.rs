@@ -178,7 +178,7 @@ impl<'m> IfcCableCarrierFittingRef<'m> {
     /// Optional [`IfcCableCarrierFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.explicit(id::IFC_CABLE_CARRIER_FITTING, 8)
+        self.0.explicit(id::IFC_CABLE_CARRIER_FITTING, 8)
     }
 }
 
@@ -264,13 +264,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableCarrierFittingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCableCarrierFittingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCableCarrierFittingRef, correct_type_assigned),
             ),
         ],
         &[],

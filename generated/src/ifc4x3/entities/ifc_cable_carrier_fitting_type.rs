@@ -157,7 +157,7 @@ impl<'m> IfcCableCarrierFittingTypeRef<'m> {
     /// [`IfcCableCarrierFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.explicit(id::IFC_CABLE_CARRIER_FITTING_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_CARRIER_FITTING_TYPE, 9)
     }
 }
 
@@ -217,7 +217,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableCarrierFittingTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -163,7 +163,7 @@ impl<'m> IfcCableCarrierSegmentTypeRef<'m> {
     /// [`IfcCableCarrierSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.explicit(id::IFC_CABLE_CARRIER_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_CARRIER_SEGMENT_TYPE, 9)
     }
 }
 
@@ -223,7 +223,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableCarrierSegmentTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -174,7 +174,7 @@ impl<'m> IfcCableFittingRef<'m> {
     /// Optional [`IfcCableFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
-        self.explicit(id::IFC_CABLE_FITTING, 8)
+        self.0.explicit(id::IFC_CABLE_FITTING, 8)
     }
 }
 
@@ -255,13 +255,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableFittingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCableFittingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCableFittingRef, correct_type_assigned),
             ),
         ],
         &[],

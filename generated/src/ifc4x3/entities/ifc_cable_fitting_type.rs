@@ -153,7 +153,7 @@ impl<'m> IfcCableFittingTypeRef<'m> {
     /// [`IfcCableFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
-        self.explicit(id::IFC_CABLE_FITTING_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_FITTING_TYPE, 9)
     }
 }
 
@@ -211,7 +211,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableFittingTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -185,7 +185,7 @@ impl<'m> IfcCableSegmentRef<'m> {
     /// Optional [`IfcCableSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.explicit(id::IFC_CABLE_SEGMENT, 8)
+        self.0.explicit(id::IFC_CABLE_SEGMENT, 8)
     }
 }
 
@@ -266,13 +266,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableSegmentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCableSegmentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCableSegmentRef, correct_type_assigned),
             ),
         ],
         &[],

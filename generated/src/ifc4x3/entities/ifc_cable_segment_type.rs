@@ -165,7 +165,7 @@ impl<'m> IfcCableSegmentTypeRef<'m> {
     /// [`IfcCableSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.explicit(id::IFC_CABLE_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_CABLE_SEGMENT_TYPE, 9)
     }
 }
 
@@ -223,7 +223,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCableSegmentTypeRef, correct_predefined_type),
             ),
         ],
         &[],

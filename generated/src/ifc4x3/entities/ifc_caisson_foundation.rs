@@ -160,7 +160,7 @@ impl<'m> IfcCaissonFoundationRef<'m> {
     /// Optional [`IfcCaissonFoundationTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCaissonFoundationTypeEnum> {
-        self.explicit(id::IFC_CAISSON_FOUNDATION, 8)
+        self.0.explicit(id::IFC_CAISSON_FOUNDATION, 8)
     }
 }
 
@@ -246,13 +246,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCaissonFoundationRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCaissonFoundationType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCaissonFoundationRef, correct_type_assigned),
             ),
         ],
         &[],

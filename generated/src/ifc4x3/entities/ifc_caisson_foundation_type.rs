@@ -142,7 +142,7 @@ impl<'m> IfcCaissonFoundationTypeRef<'m> {
     /// [`IfcCaissonFoundationTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCaissonFoundationTypeEnum> {
-        self.explicit(id::IFC_CAISSON_FOUNDATION_TYPE, 9)
+        self.0.explicit(id::IFC_CAISSON_FOUNDATION_TYPE, 9)
     }
 }
 
@@ -202,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCaissonFoundationTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -62,7 +62,7 @@ impl<'m> IfcCartesianPointList2DRef<'m> {
     /// List of 1 or more list of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn coord_list(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 0)
+        self.0.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 0)
     }
 
     /// `TagList`: A label for each point, in order, by which offset curves and the guide curves
@@ -71,7 +71,7 @@ impl<'m> IfcCartesianPointList2DRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn tag_list(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 1)
+        self.0.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 1)
     }
 }
 

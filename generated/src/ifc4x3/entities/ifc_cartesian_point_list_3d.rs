@@ -66,7 +66,7 @@ impl<'m> IfcCartesianPointList3DRef<'m> {
     /// List of 1 or more list of 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coord_list(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 0)
+        self.0.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 0)
     }
 
     /// `TagList`: A label for each point, in order, which the Tag of an
@@ -75,7 +75,7 @@ impl<'m> IfcCartesianPointList3DRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn tag_list(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 1)
+        self.0.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 1)
     }
 }
 

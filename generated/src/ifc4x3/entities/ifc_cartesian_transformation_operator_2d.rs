@@ -176,15 +176,20 @@ pub mod rules {
                 "Axis1Is2D",
                 "if Axis1 is set, the Dim of Axis1 must be 2",
                 "Axis1.Dim",
-                on_view!(axis1_is_2d),
+                on_view!(IfcCartesianTransformationOperator2DRef, axis1_is_2d),
             ),
             table::Rule::of_entity(
                 "Axis2Is2D",
                 "if Axis2 is set, the Dim of Axis2 must be 2",
                 "Axis2.Dim",
-                on_view!(axis2_is_2d),
+                on_view!(IfcCartesianTransformationOperator2DRef, axis2_is_2d),
             ),
-            table::Rule::of_entity("DimEqual2", "Dim must be 2", "Dim", on_view!(dim_equal2)),
+            table::Rule::of_entity(
+                "DimEqual2",
+                "Dim must be 2",
+                "Dim",
+                on_view!(IfcCartesianTransformationOperator2DRef, dim_equal2),
+            ),
         ],
         &[],
     );

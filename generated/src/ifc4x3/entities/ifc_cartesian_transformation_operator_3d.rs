@@ -94,7 +94,7 @@ impl<'m> IfcCartesianTransformationOperator3DRef<'m> {
     /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis3(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D, 4)
+        self.0.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D, 4)
     }
 
     /// `U`.
@@ -191,21 +191,26 @@ pub mod rules {
                 "Axis1Is3D",
                 "if Axis1 is set, the Dim of Axis1 must be 3",
                 "Axis1.Dim",
-                on_view!(axis1_is_3d),
+                on_view!(IfcCartesianTransformationOperator3DRef, axis1_is_3d),
             ),
             table::Rule::of_entity(
                 "Axis2Is3D",
                 "if Axis2 is set, the Dim of Axis2 must be 3",
                 "Axis2.Dim",
-                on_view!(axis2_is_3d),
+                on_view!(IfcCartesianTransformationOperator3DRef, axis2_is_3d),
             ),
             table::Rule::of_entity(
                 "Axis3Is3D",
                 "if Axis3 is set, the Dim of Axis3 must be 3",
                 "Axis3.Dim",
-                on_view!(axis3_is_3d),
+                on_view!(IfcCartesianTransformationOperator3DRef, axis3_is_3d),
             ),
-            table::Rule::of_entity("DimIs3D", "Dim must be 3", "Dim", on_view!(dim_is_3d)),
+            table::Rule::of_entity(
+                "DimIs3D",
+                "Dim must be 3",
+                "Dim",
+                on_view!(IfcCartesianTransformationOperator3DRef, dim_is_3d),
+            ),
         ],
         &[],
     );

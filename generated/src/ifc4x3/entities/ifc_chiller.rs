@@ -180,7 +180,7 @@ impl<'m> IfcChillerRef<'m> {
     /// Optional [`IfcChillerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.explicit(id::IFC_CHILLER, 8)
+        self.0.explicit(id::IFC_CHILLER, 8)
     }
 }
 
@@ -258,13 +258,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcChillerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcChillerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcChillerRef, correct_type_assigned),
             ),
         ],
         &[],

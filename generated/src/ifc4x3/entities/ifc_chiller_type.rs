@@ -152,7 +152,7 @@ impl<'m> IfcChillerTypeRef<'m> {
     /// [`IfcChillerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.explicit(id::IFC_CHILLER_TYPE, 9)
+        self.0.explicit(id::IFC_CHILLER_TYPE, 9)
     }
 }
 
@@ -210,7 +210,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcChillerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

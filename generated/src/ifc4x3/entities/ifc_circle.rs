@@ -56,7 +56,7 @@ impl<'m> IfcCircleRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_CIRCLE, 1)
+        self.0.explicit(id::IFC_CIRCLE, 1)
     }
 }
 

@@ -84,7 +84,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn source(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 0)
+        self.0.explicit(id::IFC_CLASSIFICATION, 0)
     }
 
     /// `Edition`: Which release of the system is used, in the publisher's own labelling.
@@ -92,7 +92,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 1)
+        self.0.explicit(id::IFC_CLASSIFICATION, 1)
     }
 
     /// `EditionDate`: The day on which that release came into force.
@@ -100,7 +100,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn edition_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 2)
+        self.0.explicit(id::IFC_CLASSIFICATION, 2)
     }
 
     /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
@@ -108,7 +108,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 3)
+        self.0.explicit(id::IFC_CLASSIFICATION, 3)
     }
 
     /// `Description`: Further explanation of the system.
@@ -116,7 +116,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 4)
+        self.0.explicit(id::IFC_CLASSIFICATION, 4)
     }
 
     /// `Specification`: A URI at which the system is defined; called Location in IFC4.
@@ -124,7 +124,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional [`IfcURIReference`].
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CLASSIFICATION, 5)
+        self.0.explicit(id::IFC_CLASSIFICATION, 5)
     }
 
     /// `ReferenceTokens`: The separators between the facets of a code: one for all boundaries, or
@@ -133,7 +133,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// Optional list of 1 or more [`IfcIdentifier`].
     #[inline]
     pub fn reference_tokens(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_CLASSIFICATION, 6)
+        self.0.explicit(id::IFC_CLASSIFICATION, 6)
     }
 
     /// `ClassificationForObjects`: The relationships that attach the whole system, rather than
@@ -145,7 +145,7 @@ impl<'m> IfcClassificationRef<'m> {
     pub fn classification_for_objects(
         self,
     ) -> Set<'m, IfcRelAssociatesClassificationRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
     }
 
     /// `HasReferences`: The entries that name this system directly as their `ReferencedSource`.
@@ -154,7 +154,7 @@ impl<'m> IfcClassificationRef<'m> {
     /// instance.
     #[inline]
     pub fn has_references(self) -> Set<'m, IfcClassificationReferenceRef<'m>> {
-        self.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
+        self.0.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
     }
 }
 

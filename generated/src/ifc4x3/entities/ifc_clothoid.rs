@@ -67,7 +67,7 @@ impl<'m> IfcClothoidRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn clothoid_constant(self) -> Option<f64> {
-        self.explicit(id::IFC_CLOTHOID, 1)
+        self.0.explicit(id::IFC_CLOTHOID, 1)
     }
 }
 

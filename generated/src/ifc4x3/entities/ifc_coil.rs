@@ -181,7 +181,7 @@ impl<'m> IfcCoilRef<'m> {
     /// Optional [`IfcCoilTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoilTypeEnum> {
-        self.explicit(id::IFC_COIL, 8)
+        self.0.explicit(id::IFC_COIL, 8)
     }
 }
 
@@ -258,13 +258,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCoilRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCoilType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCoilRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -170,7 +170,7 @@ impl<'m> IfcCommunicationsApplianceTypeRef<'m> {
     /// [`IfcCommunicationsApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
-        self.explicit(id::IFC_COMMUNICATIONS_APPLIANCE_TYPE, 9)
+        self.0.explicit(id::IFC_COMMUNICATIONS_APPLIANCE_TYPE, 9)
     }
 }
 
@@ -230,7 +230,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCommunicationsApplianceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

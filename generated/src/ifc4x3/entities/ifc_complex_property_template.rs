@@ -98,7 +98,7 @@ impl<'m> IfcComplexPropertyTemplateRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 4)
+        self.0.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 4)
     }
 
     /// `TemplateType`: Whether the template yields a complex property or a complex quantity.
@@ -106,7 +106,7 @@ impl<'m> IfcComplexPropertyTemplateRef<'m> {
     /// Optional [`IfcComplexPropertyTemplateTypeEnum`].
     #[inline]
     pub fn template_type(self) -> Option<IfcComplexPropertyTemplateTypeEnum> {
-        self.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 5)
+        self.0.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 5)
     }
 
     /// `HasPropertyTemplates`: The templates for the members of the bundle.
@@ -114,7 +114,7 @@ impl<'m> IfcComplexPropertyTemplateRef<'m> {
     /// Optional set of 1 or more [`IfcPropertyTemplate`].
     #[inline]
     pub fn has_property_templates(self) -> Option<Set<'m, IfcPropertyTemplateRef<'m>>> {
-        self.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 6)
+        self.0.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 6)
     }
 }
 
@@ -187,13 +187,13 @@ pub mod rules {
                 "NoSelfReference",
                 "none of HasPropertyTemplates may be this instance itself",
                 "HasPropertyTemplates",
-                on_view!(no_self_reference),
+                on_view!(IfcComplexPropertyTemplateRef, no_self_reference),
             ),
             table::Rule::of_entity(
                 "UniquePropertyNames",
                 "no two of HasPropertyTemplates may have the same Name",
                 "HasPropertyTemplates",
-                on_view!(unique_property_names),
+                on_view!(IfcComplexPropertyTemplateRef, unique_property_names),
             ),
         ],
         &[],

@@ -155,7 +155,7 @@ pub mod rules {
                 "SameSurface",
                 "BasisSurface must not be empty",
                 "BasisSurface",
-                on_view!(same_surface),
+                on_view!(IfcCompositeCurveOnSurfaceRef, same_surface),
             ),
         ],
         &[],

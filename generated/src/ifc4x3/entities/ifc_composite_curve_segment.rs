@@ -86,7 +86,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
     }
 
     /// `ParentCurve`: The bounded curve that gives this piece its shape.
@@ -94,7 +94,7 @@ impl<'m> IfcCompositeCurveSegmentRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
+        self.0.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
     }
 }
 
@@ -165,7 +165,7 @@ pub mod rules {
                     "ParentIsBoundedCurve",
                     "ParentCurve must be an IfcBoundedCurve",
                     "ParentCurve",
-                    on_view!(parent_is_bounded_curve),
+                    on_view!(IfcCompositeCurveSegmentRef, parent_is_bounded_curve),
                 )
                 .with_errata(
                     &[

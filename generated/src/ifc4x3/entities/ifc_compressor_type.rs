@@ -150,7 +150,7 @@ impl<'m> IfcCompressorTypeRef<'m> {
     /// [`IfcCompressorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
-        self.explicit(id::IFC_COMPRESSOR_TYPE, 9)
+        self.0.explicit(id::IFC_COMPRESSOR_TYPE, 9)
     }
 }
 
@@ -208,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCompressorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -59,7 +59,7 @@ impl<'m> IfcConnectionSurfaceGeometryRef<'m> {
     pub fn surface_on_relating_element(
         self,
     ) -> Option<Select<'m, IfcSurfaceOrFaceSurface>> {
-        self.explicit(id::IFC_CONNECTION_SURFACE_GEOMETRY, 0)
+        self.0.explicit(id::IFC_CONNECTION_SURFACE_GEOMETRY, 0)
     }
 
     /// `SurfaceOnRelatedElement`: The same area in the related element's local coordinates; if
@@ -70,7 +70,7 @@ impl<'m> IfcConnectionSurfaceGeometryRef<'m> {
     pub fn surface_on_related_element(
         self,
     ) -> Option<Select<'m, IfcSurfaceOrFaceSurface>> {
-        self.explicit(id::IFC_CONNECTION_SURFACE_GEOMETRY, 1)
+        self.0.explicit(id::IFC_CONNECTION_SURFACE_GEOMETRY, 1)
     }
 }
 

@@ -138,7 +138,7 @@ impl<'m> IfcConstructionEquipmentResourceRef<'m> {
     /// Optional [`IfcConstructionEquipmentResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionEquipmentResourceTypeEnum> {
-        self.explicit(id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE, 10)
+        self.0.explicit(id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE, 10)
     }
 }
 
@@ -200,7 +200,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcConstructionEquipmentResourceRef, correct_predefined_type),
             ),
         ],
         &[],

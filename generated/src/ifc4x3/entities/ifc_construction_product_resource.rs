@@ -138,7 +138,7 @@ impl<'m> IfcConstructionProductResourceRef<'m> {
     /// Optional [`IfcConstructionProductResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionProductResourceTypeEnum> {
-        self.explicit(id::IFC_CONSTRUCTION_PRODUCT_RESOURCE, 10)
+        self.0.explicit(id::IFC_CONSTRUCTION_PRODUCT_RESOURCE, 10)
     }
 }
 
@@ -198,7 +198,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcConstructionProductResourceRef, correct_predefined_type),
             ),
         ],
         &[],

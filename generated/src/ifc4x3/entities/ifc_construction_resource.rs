@@ -111,7 +111,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional [`IfcResourceTime`].
     #[inline]
     pub fn usage(self) -> Option<IfcResourceTimeRef<'m>> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 7)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 7)
     }
 
     /// `BaseCosts`: The unit rates from which costs accrue, which may differ by name, such as
@@ -120,7 +120,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional list of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn base_costs(self) -> Option<List<'m, IfcAppliedValueRef<'m>>> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 8)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 8)
     }
 
     /// `BaseQuantity`: How much is consumed: a time for labour, crews, subcontracts and plant, a
@@ -129,7 +129,7 @@ impl<'m> IfcConstructionResourceRef<'m> {
     /// Optional [`IfcPhysicalQuantity`].
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantityRef<'m>> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 9)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE, 9)
     }
 }
 

@@ -115,7 +115,7 @@ impl<'m> IfcConstructionResourceTypeRef<'m> {
     /// Optional list of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn base_costs(self) -> Option<List<'m, IfcAppliedValueRef<'m>>> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE_TYPE, 9)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE_TYPE, 9)
     }
 
     /// `BaseQuantity`: The amount of output to which productivity refers; its Name, such as
@@ -124,7 +124,7 @@ impl<'m> IfcConstructionResourceTypeRef<'m> {
     /// Optional [`IfcPhysicalQuantity`].
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantityRef<'m>> {
-        self.explicit(id::IFC_CONSTRUCTION_RESOURCE_TYPE, 10)
+        self.0.explicit(id::IFC_CONSTRUCTION_RESOURCE_TYPE, 10)
     }
 }
 

@@ -77,7 +77,7 @@ impl<'m> IfcContextDependentUnitRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONTEXT_DEPENDENT_UNIT, 2)
+        self.0.explicit(id::IFC_CONTEXT_DEPENDENT_UNIT, 2)
     }
 
     /// `HasExternalReference`: The relationships that tag this unit with a classification,
@@ -89,7 +89,8 @@ impl<'m> IfcContextDependentUnitRef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

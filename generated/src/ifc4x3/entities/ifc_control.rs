@@ -86,7 +86,7 @@ impl<'m> IfcControlRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_CONTROL, 5)
+        self.0.explicit(id::IFC_CONTROL, 5)
     }
 
     /// `Controls`: The relationships that assign to this control the objects it governs.
@@ -94,7 +94,7 @@ impl<'m> IfcControlRef<'m> {
     /// Inverse set of [`IfcRelAssignsToControl`] whose `RelatingControl` refers to this instance.
     #[inline]
     pub fn controls(self) -> Set<'m, IfcRelAssignsToControlRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
     }
 }
 

@@ -178,7 +178,7 @@ impl<'m> IfcControllerRef<'m> {
     /// Optional [`IfcControllerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.explicit(id::IFC_CONTROLLER, 8)
+        self.0.explicit(id::IFC_CONTROLLER, 8)
     }
 }
 
@@ -260,13 +260,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcControllerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcControllerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcControllerRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -152,7 +152,7 @@ impl<'m> IfcControllerTypeRef<'m> {
     /// [`IfcControllerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.explicit(id::IFC_CONTROLLER_TYPE, 9)
+        self.0.explicit(id::IFC_CONTROLLER_TYPE, 9)
     }
 }
 
@@ -210,7 +210,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcControllerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

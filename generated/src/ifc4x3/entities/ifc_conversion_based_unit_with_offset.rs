@@ -90,7 +90,7 @@ impl<'m> IfcConversionBasedUnitWithOffsetRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn conversion_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, 4)
+        self.0.explicit(id::IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, 4)
     }
 }
 

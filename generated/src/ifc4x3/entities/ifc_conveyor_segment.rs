@@ -164,7 +164,7 @@ impl<'m> IfcConveyorSegmentRef<'m> {
     /// Optional [`IfcConveyorSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConveyorSegmentTypeEnum> {
-        self.explicit(id::IFC_CONVEYOR_SEGMENT, 8)
+        self.0.explicit(id::IFC_CONVEYOR_SEGMENT, 8)
     }
 }
 
@@ -250,13 +250,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcConveyorSegmentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcConveyorSegmentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcConveyorSegmentRef, correct_type_assigned),
             ),
         ],
         &[],

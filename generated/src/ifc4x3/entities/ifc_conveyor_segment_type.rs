@@ -148,7 +148,7 @@ impl<'m> IfcConveyorSegmentTypeRef<'m> {
     /// [`IfcConveyorSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConveyorSegmentTypeEnum> {
-        self.explicit(id::IFC_CONVEYOR_SEGMENT_TYPE, 9)
+        self.0.explicit(id::IFC_CONVEYOR_SEGMENT_TYPE, 9)
     }
 }
 
@@ -206,7 +206,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcConveyorSegmentTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -178,7 +178,7 @@ impl<'m> IfcCooledBeamRef<'m> {
     /// Optional [`IfcCooledBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
-        self.explicit(id::IFC_COOLED_BEAM, 8)
+        self.0.explicit(id::IFC_COOLED_BEAM, 8)
     }
 }
 
@@ -257,13 +257,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCooledBeamRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCooledBeamType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCooledBeamRef, correct_type_assigned),
             ),
         ],
         &[],

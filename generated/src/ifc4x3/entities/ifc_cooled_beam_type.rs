@@ -151,7 +151,7 @@ impl<'m> IfcCooledBeamTypeRef<'m> {
     /// [`IfcCooledBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
-        self.explicit(id::IFC_COOLED_BEAM_TYPE, 9)
+        self.0.explicit(id::IFC_COOLED_BEAM_TYPE, 9)
     }
 }
 
@@ -209,7 +209,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCooledBeamTypeRef, correct_predefined_type),
             ),
         ],
         &[],

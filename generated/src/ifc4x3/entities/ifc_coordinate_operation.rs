@@ -52,7 +52,7 @@ impl<'m> IfcCoordinateOperationRef<'m> {
     /// [`IfcCoordinateReferenceSystemSelect`].
     #[inline]
     pub fn source_crs(self) -> Option<Select<'m, IfcCoordinateReferenceSystemSelect>> {
-        self.explicit(id::IFC_COORDINATE_OPERATION, 0)
+        self.0.explicit(id::IFC_COORDINATE_OPERATION, 0)
     }
 
     /// `TargetCRS`: The system converted to, usually a map's.
@@ -60,7 +60,7 @@ impl<'m> IfcCoordinateOperationRef<'m> {
     /// [`IfcCoordinateReferenceSystem`].
     #[inline]
     pub fn target_crs(self) -> Option<IfcCoordinateReferenceSystemRef<'m>> {
-        self.explicit(id::IFC_COORDINATE_OPERATION, 1)
+        self.0.explicit(id::IFC_COORDINATE_OPERATION, 1)
     }
 }
 

@@ -75,7 +75,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 0)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 0)
     }
 
     /// `Description`: Free text on the system, for people to read.
@@ -83,7 +83,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 1)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 1)
     }
 
     /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
@@ -92,7 +92,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn geodetic_datum(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 2)
+        self.0.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 2)
     }
 
     /// `HasCoordinateOperation`: The conversion, at most one, that has this system as its source
@@ -102,7 +102,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// instance.
     #[inline]
     pub fn has_coordinate_operation(self) -> Set<'m, IfcCoordinateOperationRef<'m>> {
-        self.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
+        self.0.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
     }
 
     /// `WellKnownText`: The system's definition in WKT, for when no single EPSG code identifies
@@ -112,7 +112,7 @@ impl<'m> IfcCoordinateReferenceSystemRef<'m> {
     /// this instance.
     #[inline]
     pub fn well_known_text(self) -> Set<'m, IfcWellKnownTextRef<'m>> {
-        self.inverse(role::IFC_WELL_KNOWN_TEXT_COORDINATE_REFERENCE_SYSTEM)
+        self.0.inverse(role::IFC_WELL_KNOWN_TEXT_COORDINATE_REFERENCE_SYSTEM)
     }
 }
 
@@ -189,7 +189,7 @@ pub mod rules {
                 "NameOrWKT",
                 "either WellKnownText must have exactly one element or Name must be set",
                 "WellKnownText Name",
-                on_view!(name_or_wkt),
+                on_view!(IfcCoordinateReferenceSystemRef, name_or_wkt),
             ),
         ],
         &[],

@@ -67,7 +67,7 @@ impl<'m> IfcCosineSpiralRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn cosine_term(self) -> Option<f64> {
-        self.explicit(id::IFC_COSINE_SPIRAL, 1)
+        self.0.explicit(id::IFC_COSINE_SPIRAL, 1)
     }
 
     /// `ConstantTerm`: The length that divides the unvarying part of the curvature.
@@ -75,7 +75,7 @@ impl<'m> IfcCosineSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
-        self.explicit(id::IFC_COSINE_SPIRAL, 2)
+        self.0.explicit(id::IFC_COSINE_SPIRAL, 2)
     }
 }
 

@@ -114,7 +114,7 @@ impl<'m> IfcCostItemRef<'m> {
     /// Optional [`IfcCostItemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostItemTypeEnum> {
-        self.explicit(id::IFC_COST_ITEM, 6)
+        self.0.explicit(id::IFC_COST_ITEM, 6)
     }
 
     /// `CostValues`: The amounts to add up: unit rates if `CostQuantities` is set, and totals
@@ -123,7 +123,7 @@ impl<'m> IfcCostItemRef<'m> {
     /// Optional list of 1 or more [`IfcCostValue`].
     #[inline]
     pub fn cost_values(self) -> Option<List<'m, IfcCostValueRef<'m>>> {
-        self.explicit(id::IFC_COST_ITEM, 7)
+        self.0.explicit(id::IFC_COST_ITEM, 7)
     }
 
     /// `CostQuantities`: Quantities of one kind, whose sum multiplies the unit rates in
@@ -132,7 +132,7 @@ impl<'m> IfcCostItemRef<'m> {
     /// Optional list of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn cost_quantities(self) -> Option<List<'m, IfcPhysicalQuantityRef<'m>>> {
-        self.explicit(id::IFC_COST_ITEM, 8)
+        self.0.explicit(id::IFC_COST_ITEM, 8)
     }
 }
 

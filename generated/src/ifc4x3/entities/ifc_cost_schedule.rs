@@ -105,7 +105,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcCostScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
-        self.explicit(id::IFC_COST_SCHEDULE, 6)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 6)
     }
 
     /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
@@ -113,7 +113,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 7)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 7)
     }
 
     /// `SubmittedOn`: When the schedule was handed in.
@@ -121,7 +121,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn submitted_on(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 8)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 8)
     }
 
     /// `UpdateDate`: When the schedule was last revised.
@@ -129,7 +129,7 @@ impl<'m> IfcCostScheduleRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn update_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_COST_SCHEDULE, 9)
+        self.0.explicit(id::IFC_COST_SCHEDULE, 9)
     }
 }
 

@@ -160,7 +160,7 @@ impl<'m> IfcCourseRef<'m> {
     /// Optional [`IfcCourseTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCourseTypeEnum> {
-        self.explicit(id::IFC_COURSE, 8)
+        self.0.explicit(id::IFC_COURSE, 8)
     }
 }
 
@@ -235,13 +235,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCourseRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCourseType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCourseRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -173,7 +173,7 @@ impl<'m> IfcCoveringRef<'m> {
     /// Optional [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.explicit(id::IFC_COVERING, 8)
+        self.0.explicit(id::IFC_COVERING, 8)
     }
 
     /// `CoversSpaces`: The relationship, at most one, that names the space which this covering
@@ -183,7 +183,7 @@ impl<'m> IfcCoveringRef<'m> {
     /// instance.
     #[inline]
     pub fn covers_spaces(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_SPACES_RELATED_COVERINGS)
+        self.0.inverse(role::IFC_REL_COVERS_SPACES_RELATED_COVERINGS)
     }
 
     /// `CoversElements`: The relationship, at most one, that names the element to which this
@@ -193,7 +193,7 @@ impl<'m> IfcCoveringRef<'m> {
     /// instance.
     #[inline]
     pub fn covers_elements(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS)
+        self.0.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS)
     }
 }
 
@@ -292,13 +292,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCoveringRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCoveringType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcCoveringRef, correct_type_assigned),
             ),
         ],
         &[],

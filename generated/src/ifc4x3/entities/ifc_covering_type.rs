@@ -147,7 +147,7 @@ impl<'m> IfcCoveringTypeRef<'m> {
     /// [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.explicit(id::IFC_COVERING_TYPE, 9)
+        self.0.explicit(id::IFC_COVERING_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCoveringTypeRef, correct_predefined_type),
             ),
         ],
         &[],

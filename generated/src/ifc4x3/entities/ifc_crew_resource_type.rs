@@ -131,7 +131,7 @@ impl<'m> IfcCrewResourceTypeRef<'m> {
     /// [`IfcCrewResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCrewResourceTypeEnum> {
-        self.explicit(id::IFC_CREW_RESOURCE_TYPE, 11)
+        self.0.explicit(id::IFC_CREW_RESOURCE_TYPE, 11)
     }
 }
 
@@ -188,7 +188,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcCrewResourceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

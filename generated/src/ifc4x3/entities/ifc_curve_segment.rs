@@ -82,7 +82,7 @@ impl<'m> IfcCurveSegmentRef<'m> {
     /// [`IfcPlacement`].
     #[inline]
     pub fn placement(self) -> Option<IfcPlacementRef<'m>> {
-        self.explicit(id::IFC_CURVE_SEGMENT, 1)
+        self.0.explicit(id::IFC_CURVE_SEGMENT, 1)
     }
 
     /// `SegmentStart`: The position on `ParentCurve` at which the stretch begins, normally given
@@ -91,7 +91,7 @@ impl<'m> IfcCurveSegmentRef<'m> {
     /// [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn segment_start(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
-        self.explicit(id::IFC_CURVE_SEGMENT, 2)
+        self.0.explicit(id::IFC_CURVE_SEGMENT, 2)
     }
 
     /// `SegmentLength`: How far the stretch runs from `SegmentStart`; a negative value runs
@@ -100,7 +100,7 @@ impl<'m> IfcCurveSegmentRef<'m> {
     /// [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn segment_length(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
-        self.explicit(id::IFC_CURVE_SEGMENT, 3)
+        self.0.explicit(id::IFC_CURVE_SEGMENT, 3)
     }
 
     /// `ParentCurve`: The curve that supplies the shape, though not the final position.
@@ -108,7 +108,7 @@ impl<'m> IfcCurveSegmentRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_CURVE_SEGMENT, 4)
+        self.0.explicit(id::IFC_CURVE_SEGMENT, 4)
     }
 }
 

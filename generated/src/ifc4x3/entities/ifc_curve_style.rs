@@ -79,7 +79,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcCurveFontOrScaledCurveFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveFontOrScaledCurveFontSelect>> {
-        self.explicit(id::IFC_CURVE_STYLE, 1)
+        self.0.explicit(id::IFC_CURVE_STYLE, 1)
     }
 
     /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
@@ -88,7 +88,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn curve_width(self) -> Option<Select<'m, IfcSizeSelect>> {
-        self.explicit(id::IFC_CURVE_STYLE, 2)
+        self.0.explicit(id::IFC_CURVE_STYLE, 2)
     }
 
     /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
@@ -97,7 +97,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcColour`].
     #[inline]
     pub fn curve_colour(self) -> Option<Select<'m, IfcColour>> {
-        self.explicit(id::IFC_CURVE_STYLE, 3)
+        self.0.explicit(id::IFC_CURVE_STYLE, 3)
     }
 
     /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
@@ -106,7 +106,7 @@ impl<'m> IfcCurveStyleRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.explicit(id::IFC_CURVE_STYLE, 4)
+        self.0.explicit(id::IFC_CURVE_STYLE, 4)
     }
 }
 
@@ -179,13 +179,13 @@ pub mod rules {
                 "IdentifiableCurveStyle",
                 "at least one of CurveFont, CurveWidth and CurveColour must be set",
                 "CurveFont CurveWidth CurveColour",
-                on_view!(identifiable_curve_style),
+                on_view!(IfcCurveStyleRef, identifiable_curve_style),
             ),
             table::Rule::of_entity(
                 "MeasureOfWidth",
                 "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
-                on_view!(measure_of_width),
+                on_view!(IfcCurveStyleRef, measure_of_width),
             ),
         ],
         &[],

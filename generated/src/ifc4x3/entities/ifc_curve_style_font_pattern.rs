@@ -66,7 +66,7 @@ impl<'m> IfcCurveStyleFontPatternRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn visible_segment_length(self) -> Option<f64> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 0)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 0)
     }
 
     /// `InvisibleSegmentLength`: How long the gap after the dash is.
@@ -74,7 +74,7 @@ impl<'m> IfcCurveStyleFontPatternRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn invisible_segment_length(self) -> Option<f64> {
-        self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 1)
+        self.0.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 1)
     }
 }
 
@@ -124,7 +124,7 @@ pub mod rules {
                 "VisibleLengthGreaterEqualZero",
                 "VisibleSegmentLength must be at least 0",
                 "VisibleSegmentLength",
-                on_view!(visible_length_greater_equal_zero),
+                on_view!(IfcCurveStyleFontPatternRef, visible_length_greater_equal_zero),
             ),
         ],
         &[],

@@ -175,7 +175,7 @@ impl<'m> IfcDamperRef<'m> {
     /// Optional [`IfcDamperTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDamperTypeEnum> {
-        self.explicit(id::IFC_DAMPER, 8)
+        self.0.explicit(id::IFC_DAMPER, 8)
     }
 }
 
@@ -253,13 +253,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDamperRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDamperType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDamperRef, correct_type_assigned),
             ),
         ],
         &[],

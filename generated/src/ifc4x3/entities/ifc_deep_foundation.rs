@@ -214,7 +214,7 @@ pub mod rules {
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDeepFoundationType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDeepFoundationRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn length_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 0)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 0)
     }
 
     /// `MassExponent`: How many times mass is a factor: 1 for a force.
@@ -91,7 +91,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn mass_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 1)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 1)
     }
 
     /// `TimeExponent`: How many times time is a factor: -1 for a velocity.
@@ -99,7 +99,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn time_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 2)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 2)
     }
 
     /// `ElectricCurrentExponent`: How many times current is a factor: 1 for a charge.
@@ -107,7 +107,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn electric_current_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 3)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 3)
     }
 
     /// `ThermodynamicTemperatureExponent`: How many times temperature is a factor: -1 for a
@@ -116,7 +116,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn thermodynamic_temperature_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 4)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 4)
     }
 
     /// `AmountOfSubstanceExponent`: How many times amount of substance is a factor: 1 for the
@@ -125,7 +125,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn amount_of_substance_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 5)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 5)
     }
 
     /// `LuminousIntensityExponent`: How many times luminous intensity is a factor: 1 for the
@@ -134,7 +134,7 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// Integer.
     #[inline]
     pub fn luminous_intensity_exponent(self) -> Option<i64> {
-        self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 6)
+        self.0.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 6)
     }
 }
 

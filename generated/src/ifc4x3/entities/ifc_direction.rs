@@ -82,7 +82,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// List of 2 to 3 [`IfcReal`].
     #[inline]
     pub fn direction_ratios(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_DIRECTION, 0)
+        self.0.explicit(id::IFC_DIRECTION, 0)
     }
 
     /// `Dim`.
@@ -143,7 +143,7 @@ pub mod rules {
                 "MagnitudeGreaterZero",
                 "at least one of DirectionRatios must not be 0",
                 "DirectionRatios",
-                on_view!(magnitude_greater_zero),
+                on_view!(IfcDirectionRef, magnitude_greater_zero),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcDirectrixCurveSweptAreaSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 2)
     }
 
     /// `StartParam`: The position on the path at which the solid begins; unset means the path's
@@ -80,7 +80,7 @@ impl<'m> IfcDirectrixCurveSweptAreaSolidRef<'m> {
     /// Optional [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn start_param(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
-        self.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 3)
     }
 
     /// `EndParam`: The position on the path at which the solid stops; unset means the path's own
@@ -89,7 +89,7 @@ impl<'m> IfcDirectrixCurveSweptAreaSolidRef<'m> {
     /// Optional [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn end_param(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
-        self.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 4)
+        self.0.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 4)
     }
 }
 
@@ -161,7 +161,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                on_view!(directrix_bounded),
+                on_view!(IfcDirectrixCurveSweptAreaSolidRef, directrix_bounded),
             ),
         ],
         &[],

@@ -175,7 +175,7 @@ impl<'m> IfcDiscreteAccessoryRef<'m> {
     /// Optional [`IfcDiscreteAccessoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
-        self.explicit(id::IFC_DISCRETE_ACCESSORY, 8)
+        self.0.explicit(id::IFC_DISCRETE_ACCESSORY, 8)
     }
 }
 
@@ -260,13 +260,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDiscreteAccessoryRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDiscreteAccessoryType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDiscreteAccessoryRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -163,7 +163,7 @@ impl<'m> IfcDiscreteAccessoryTypeRef<'m> {
     /// [`IfcDiscreteAccessoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
-        self.explicit(id::IFC_DISCRETE_ACCESSORY_TYPE, 9)
+        self.0.explicit(id::IFC_DISCRETE_ACCESSORY_TYPE, 9)
     }
 }
 
@@ -223,7 +223,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDiscreteAccessoryTypeRef, correct_predefined_type),
             ),
         ],
         &[],

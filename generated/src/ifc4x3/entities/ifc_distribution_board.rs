@@ -170,7 +170,7 @@ impl<'m> IfcDistributionBoardRef<'m> {
     /// Optional [`IfcDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionBoardTypeEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_BOARD, 8)
+        self.0.explicit(id::IFC_DISTRIBUTION_BOARD, 8)
     }
 }
 
@@ -256,13 +256,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDistributionBoardRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDistributionBoardType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcDistributionBoardRef, correct_type_assigned),
             ),
         ],
         &[],

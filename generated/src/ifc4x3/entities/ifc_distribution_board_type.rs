@@ -153,7 +153,7 @@ impl<'m> IfcDistributionBoardTypeRef<'m> {
     /// [`IfcDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionBoardTypeEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_BOARD_TYPE, 9)
+        self.0.explicit(id::IFC_DISTRIBUTION_BOARD_TYPE, 9)
     }
 }
 
@@ -211,7 +211,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDistributionBoardTypeRef, correct_predefined_type),
             ),
         ],
         &[],

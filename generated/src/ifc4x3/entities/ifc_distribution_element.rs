@@ -166,7 +166,7 @@ impl<'m> IfcDistributionElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_ports(self) -> Set<'m, IfcRelConnectsPortToElementRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT)
     }
 }
 

@@ -173,7 +173,7 @@ impl<'m> IfcDistributionFlowElementRef<'m> {
     /// this instance.
     #[inline]
     pub fn has_control_elements(self) -> Set<'m, IfcRelFlowControlElementsRef<'m>> {
-        self.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT)
+        self.0.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT)
     }
 }
 

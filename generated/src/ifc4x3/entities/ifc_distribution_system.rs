@@ -121,7 +121,7 @@ impl<'m> IfcDistributionSystemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DISTRIBUTION_SYSTEM, 5)
+        self.0.explicit(id::IFC_DISTRIBUTION_SYSTEM, 5)
     }
 
     /// `PredefinedType`: The service that this network provides, such as chilled water or
@@ -130,7 +130,7 @@ impl<'m> IfcDistributionSystemRef<'m> {
     /// Optional [`IfcDistributionSystemEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionSystemEnum> {
-        self.explicit(id::IFC_DISTRIBUTION_SYSTEM, 6)
+        self.0.explicit(id::IFC_DISTRIBUTION_SYSTEM, 6)
     }
 }
 
@@ -184,7 +184,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcDistributionSystemRef, correct_predefined_type),
             ),
         ],
         &[],

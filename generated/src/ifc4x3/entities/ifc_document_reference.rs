@@ -80,7 +80,7 @@ impl<'m> IfcDocumentReferenceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_DOCUMENT_REFERENCE, 3)
+        self.0.explicit(id::IFC_DOCUMENT_REFERENCE, 3)
     }
 
     /// `ReferencedDocument`: The catalogue record of the document pointed at.
@@ -88,7 +88,7 @@ impl<'m> IfcDocumentReferenceRef<'m> {
     /// Optional [`IfcDocumentInformation`].
     #[inline]
     pub fn referenced_document(self) -> Option<IfcDocumentInformationRef<'m>> {
-        self.explicit(id::IFC_DOCUMENT_REFERENCE, 4)
+        self.0.explicit(id::IFC_DOCUMENT_REFERENCE, 4)
     }
 
     /// `DocumentRefForObjects`: The relationships that attach this reference to objects.
@@ -97,7 +97,7 @@ impl<'m> IfcDocumentReferenceRef<'m> {
     /// instance.
     #[inline]
     pub fn document_ref_for_objects(self) -> Set<'m, IfcRelAssociatesDocumentRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "WR1",
                 "exactly one of Name and ReferencedDocument must be set",
                 "Name ReferencedDocument",
-                on_view!(wr1),
+                on_view!(IfcDocumentReferenceRef, wr1),
             ),
         ],
         &[],

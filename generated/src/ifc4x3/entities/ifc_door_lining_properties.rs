@@ -211,7 +211,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 4)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 4)
     }
 
     /// `LiningThickness`: The frame's size in the plane of the leaf; zero means no frame, and
@@ -220,7 +220,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 5)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 5)
     }
 
     /// `ThresholdDepth`: The threshold's size through the wall; if unset while
@@ -229,7 +229,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn threshold_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 6)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 6)
     }
 
     /// `ThresholdThickness`: The threshold's height; zero means no threshold, and unset means
@@ -238,7 +238,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn threshold_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 7)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 7)
     }
 
     /// `TransomThickness`: The height of the bar between the leaf and the glazing above; zero
@@ -247,7 +247,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 8)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 8)
     }
 
     /// `TransomOffset`: How far above the bottom of the opening the transom lies.
@@ -255,7 +255,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transom_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 9)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 9)
     }
 
     /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
@@ -264,7 +264,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 10)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 10)
     }
 
     /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
@@ -273,7 +273,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn threshold_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 11)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 11)
     }
 
     /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
@@ -282,7 +282,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 12)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 12)
     }
 
     /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
@@ -290,7 +290,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 13)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 13)
     }
 
     /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
@@ -298,7 +298,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)
     }
 
     /// `LiningToPanelOffsetX`: The distance from the frame to the leaf along the door's local X
@@ -307,7 +307,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 15)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 15)
     }
 
     /// `LiningToPanelOffsetY`: The distance from the frame to the leaf along the door's local Y
@@ -316,7 +316,7 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
-        self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 16)
+        self.0.explicit(id::IFC_DOOR_LINING_PROPERTIES, 16)
     }
 }
 
@@ -457,31 +457,31 @@ pub mod rules {
                 "WR31",
                 "if LiningDepth is set, LiningThickness must be set",
                 "LiningDepth LiningThickness",
-                on_view!(wr31),
+                on_view!(IfcDoorLiningPropertiesRef, wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if ThresholdDepth is set, ThresholdThickness must be set",
                 "ThresholdDepth ThresholdThickness",
-                on_view!(wr32),
+                on_view!(IfcDoorLiningPropertiesRef, wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "both or neither of TransomOffset and TransomThickness must be set",
                 "TransomOffset TransomThickness",
-                on_view!(wr33),
+                on_view!(IfcDoorLiningPropertiesRef, wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "both or neither of CasingDepth and CasingThickness must be set",
                 "CasingDepth CasingThickness",
-                on_view!(wr34),
+                on_view!(IfcDoorLiningPropertiesRef, wr34),
             ),
             table::Rule::of_entity(
                 "WR35",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorType",
                 "DefinesType[1]",
-                on_view!(wr35),
+                on_view!(IfcDoorLiningPropertiesRef, wr35),
             ),
         ],
         &[],

@@ -103,7 +103,7 @@ pub mod rules {
                 "PreDefinedColourNames",
                 "Name must be \"black\", \"red\", \"green\", \"blue\", \"yellow\", \"magenta\", \"cyan\", \"white\" or \"by layer\"",
                 "Name",
-                on_view!(pre_defined_colour_names),
+                on_view!(IfcDraughtingPreDefinedColourRef, pre_defined_colour_names),
             ),
         ],
         &[],

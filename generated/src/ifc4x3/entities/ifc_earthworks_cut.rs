@@ -159,7 +159,7 @@ impl<'m> IfcEarthworksCutRef<'m> {
     /// Optional [`IfcEarthworksCutTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEarthworksCutTypeEnum> {
-        self.explicit(id::IFC_EARTHWORKS_CUT, 8)
+        self.0.explicit(id::IFC_EARTHWORKS_CUT, 8)
     }
 }
 
@@ -220,7 +220,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEarthworksCutRef, correct_predefined_type),
             ),
         ],
         &[],

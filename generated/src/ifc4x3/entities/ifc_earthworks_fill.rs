@@ -157,7 +157,7 @@ impl<'m> IfcEarthworksFillRef<'m> {
     /// Optional [`IfcEarthworksFillTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEarthworksFillTypeEnum> {
-        self.explicit(id::IFC_EARTHWORKS_FILL, 8)
+        self.0.explicit(id::IFC_EARTHWORKS_FILL, 8)
     }
 }
 
@@ -218,7 +218,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEarthworksFillRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -63,7 +63,7 @@ impl<'m> IfcEdgeRef<'m> {
         if let Some(edge) = self.group::<IfcOrientedEdge>() {
             return edge.edge_start();
         }
-        self.explicit(id::IFC_EDGE, 0)
+        self.0.explicit(id::IFC_EDGE, 0)
     }
 
     /// `EdgeEnd`: The vertex that the edge runs to, which for a closed edge is `EdgeStart` again.
@@ -74,7 +74,7 @@ impl<'m> IfcEdgeRef<'m> {
         if let Some(edge) = self.group::<IfcOrientedEdge>() {
             return edge.edge_end();
         }
-        self.explicit(id::IFC_EDGE, 1)
+        self.0.explicit(id::IFC_EDGE, 1)
     }
 }
 

@@ -184,7 +184,7 @@ impl<'m> IfcElectricApplianceRef<'m> {
     /// Optional [`IfcElectricApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_APPLIANCE, 8)
+        self.0.explicit(id::IFC_ELECTRIC_APPLIANCE, 8)
     }
 }
 
@@ -270,13 +270,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricApplianceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricApplianceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricApplianceRef, correct_type_assigned),
             ),
         ],
         &[],

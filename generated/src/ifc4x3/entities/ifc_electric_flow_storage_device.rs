@@ -182,7 +182,7 @@ impl<'m> IfcElectricFlowStorageDeviceRef<'m> {
     /// Optional [`IfcElectricFlowStorageDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE, 8)
+        self.0.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE, 8)
     }
 }
 
@@ -268,13 +268,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricFlowStorageDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricFlowStorageDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricFlowStorageDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

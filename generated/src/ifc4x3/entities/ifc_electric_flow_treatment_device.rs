@@ -168,7 +168,7 @@ impl<'m> IfcElectricFlowTreatmentDeviceRef<'m> {
     /// Optional [`IfcElectricFlowTreatmentDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowTreatmentDeviceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, 8)
+        self.0.explicit(id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, 8)
     }
 }
 
@@ -256,13 +256,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricFlowTreatmentDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricFlowTreatmentDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricFlowTreatmentDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -154,7 +154,7 @@ impl<'m> IfcElectricFlowTreatmentDeviceTypeRef<'m> {
     /// [`IfcElectricFlowTreatmentDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowTreatmentDeviceTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE, 9)
     }
 }
 
@@ -216,7 +216,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricFlowTreatmentDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

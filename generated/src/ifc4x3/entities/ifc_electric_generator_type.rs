@@ -155,7 +155,7 @@ impl<'m> IfcElectricGeneratorTypeRef<'m> {
     /// [`IfcElectricGeneratorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_GENERATOR_TYPE, 9)
+        self.0.explicit(id::IFC_ELECTRIC_GENERATOR_TYPE, 9)
     }
 }
 
@@ -215,7 +215,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricGeneratorTypeRef, correct_predefined_type),
             ),
         ],
         &[],

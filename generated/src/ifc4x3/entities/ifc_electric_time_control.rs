@@ -172,7 +172,7 @@ impl<'m> IfcElectricTimeControlRef<'m> {
     /// Optional [`IfcElectricTimeControlTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.explicit(id::IFC_ELECTRIC_TIME_CONTROL, 8)
+        self.0.explicit(id::IFC_ELECTRIC_TIME_CONTROL, 8)
     }
 }
 
@@ -258,13 +258,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElectricTimeControlRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricTimeControlType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcElectricTimeControlRef, correct_type_assigned),
             ),
         ],
         &[],

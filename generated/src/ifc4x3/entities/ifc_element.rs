@@ -176,7 +176,7 @@ impl<'m> IfcElementRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ELEMENT, 7)
+        self.0.explicit(id::IFC_ELEMENT, 7)
     }
 
     /// `FillsVoids`: The relationship, at most one, that names the opening in which this element
@@ -186,7 +186,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn fills_voids(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
-        self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT)
     }
 
     /// `ConnectedTo`: The connections in which this is the `RelatingElement`; their
@@ -195,7 +195,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelConnectsElements`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
     }
 
     /// `IsInterferedByElements`: The clashes in which this is the `RelatedElement`; see
@@ -205,7 +205,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn is_interfered_by_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
-        self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT)
+        self.0.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT)
     }
 
     /// `InterferesElements`: The clashes in which this is the `RelatingElement`; see
@@ -215,7 +215,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn interferes_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
-        self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT)
     }
 
     /// `HasProjections`: The relationships to features that add volume to this element's body.
@@ -223,7 +223,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelProjectsElement`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn has_projections(self) -> Set<'m, IfcRelProjectsElementRef<'m>> {
-        self.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT)
     }
 
     /// `HasOpenings`: The relationships, one for each opening, that cut voids out of this
@@ -233,7 +233,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_openings(self) -> Set<'m, IfcRelVoidsElementRef<'m>> {
-        self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT)
     }
 
     /// `IsConnectionRealization`: The connections between other elements that this one physically
@@ -245,7 +245,7 @@ impl<'m> IfcElementRef<'m> {
     pub fn is_connection_realization(
         self,
     ) -> Set<'m, IfcRelConnectsWithRealizingElementsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS)
     }
 
     /// `ProvidesBoundaries`: The space boundaries that this element forms, each leading to a
@@ -255,7 +255,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn provides_boundaries(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT)
     }
 
     /// `ConnectedFrom`: The connections in which this is the `RelatedElement`; their
@@ -264,7 +264,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelConnectsElements`] whose `RelatedElement` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT)
+        self.0.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT)
     }
 
     /// `ContainedInStructure`: The relationship, at most one, that places this element directly
@@ -276,7 +276,7 @@ impl<'m> IfcElementRef<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
     /// `HasCoverings`: The relationships to the finishes and wrappings applied to this element.
@@ -285,7 +285,7 @@ impl<'m> IfcElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT)
+        self.0.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT)
     }
 
     /// `HasSurfaceFeatures`: The relationships to the markings and other surface features that
@@ -294,7 +294,7 @@ impl<'m> IfcElementRef<'m> {
     /// Inverse set of [`IfcRelAdheresToElement`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn has_surface_features(self) -> Set<'m, IfcRelAdheresToElementRef<'m>> {
-        self.inverse(role::IFC_REL_ADHERES_TO_ELEMENT_RELATING_ELEMENT)
+        self.0.inverse(role::IFC_REL_ADHERES_TO_ELEMENT_RELATING_ELEMENT)
     }
 }
 

@@ -157,7 +157,7 @@ impl<'m> IfcElementAssemblyTypeRef<'m> {
     /// [`IfcElementAssemblyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.explicit(id::IFC_ELEMENT_ASSEMBLY_TYPE, 9)
+        self.0.explicit(id::IFC_ELEMENT_ASSEMBLY_TYPE, 9)
     }
 }
 
@@ -212,7 +212,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcElementAssemblyTypeRef, correct_predefined_type),
             ),
         ],
         &[],

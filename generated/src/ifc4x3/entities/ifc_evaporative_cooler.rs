@@ -177,7 +177,7 @@ impl<'m> IfcEvaporativeCoolerRef<'m> {
     /// Optional [`IfcEvaporativeCoolerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporativeCoolerTypeEnum> {
-        self.explicit(id::IFC_EVAPORATIVE_COOLER, 8)
+        self.0.explicit(id::IFC_EVAPORATIVE_COOLER, 8)
     }
 }
 
@@ -263,13 +263,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEvaporativeCoolerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcEvaporativeCoolerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcEvaporativeCoolerRef, correct_type_assigned),
             ),
         ],
         &[],

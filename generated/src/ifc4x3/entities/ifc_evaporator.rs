@@ -179,7 +179,7 @@ impl<'m> IfcEvaporatorRef<'m> {
     /// Optional [`IfcEvaporatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
-        self.explicit(id::IFC_EVAPORATOR, 8)
+        self.0.explicit(id::IFC_EVAPORATOR, 8)
     }
 }
 
@@ -261,13 +261,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcEvaporatorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcEvaporatorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcEvaporatorRef, correct_type_assigned),
             ),
         ],
         &[],

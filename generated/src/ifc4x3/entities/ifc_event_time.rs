@@ -79,7 +79,7 @@ impl<'m> IfcEventTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EVENT_TIME, 3)
+        self.0.explicit(id::IFC_EVENT_TIME, 3)
     }
 
     /// `EarlyDate`: The soonest that the event could happen, as computed from the schedule.
@@ -87,7 +87,7 @@ impl<'m> IfcEventTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn early_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EVENT_TIME, 4)
+        self.0.explicit(id::IFC_EVENT_TIME, 4)
     }
 
     /// `LateDate`: The last moment at which the event could happen, as computed from the
@@ -96,7 +96,7 @@ impl<'m> IfcEventTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn late_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EVENT_TIME, 5)
+        self.0.explicit(id::IFC_EVENT_TIME, 5)
     }
 
     /// `ScheduleDate`: When the event is planned to happen.
@@ -104,7 +104,7 @@ impl<'m> IfcEventTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EVENT_TIME, 6)
+        self.0.explicit(id::IFC_EVENT_TIME, 6)
     }
 }
 

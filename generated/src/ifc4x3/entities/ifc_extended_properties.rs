@@ -53,7 +53,7 @@ impl<'m> IfcExtendedPropertiesRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTENDED_PROPERTIES, 0)
+        self.0.explicit(id::IFC_EXTENDED_PROPERTIES, 0)
     }
 
     /// `Description`: What the properties in this set are about.
@@ -61,7 +61,7 @@ impl<'m> IfcExtendedPropertiesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTENDED_PROPERTIES, 1)
+        self.0.explicit(id::IFC_EXTENDED_PROPERTIES, 1)
     }
 
     /// `Properties`: The members of the set, each with its own name and value.
@@ -69,7 +69,7 @@ impl<'m> IfcExtendedPropertiesRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_EXTENDED_PROPERTIES, 2)
+        self.0.explicit(id::IFC_EXTENDED_PROPERTIES, 2)
     }
 }
 

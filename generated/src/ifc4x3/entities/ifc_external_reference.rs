@@ -65,7 +65,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE, 0)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE, 0)
     }
 
     /// `Identification`: The item's key within its source, such as a classification code or a
@@ -74,7 +74,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE, 1)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE, 1)
     }
 
     /// `Name`: The item's title for people to read, which need not appear in the source.
@@ -82,7 +82,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_EXTERNAL_REFERENCE, 2)
+        self.0.explicit(id::IFC_EXTERNAL_REFERENCE, 2)
     }
 
     /// `ExternalReferenceForResources`: The relationships that tag resources, such as materials
@@ -94,7 +94,7 @@ impl<'m> IfcExternalReferenceRef<'m> {
     pub fn external_reference_for_resources(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATING_REFERENCE)
+        self.0.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATING_REFERENCE)
     }
 }
 
@@ -174,7 +174,7 @@ pub mod rules {
                 "WR1",
                 "at least one of Identification, Location and Name must be set",
                 "Identification Location Name",
-                on_view!(wr1),
+                on_view!(IfcExternalReferenceRef, wr1),
             ),
         ],
         &[],

@@ -153,7 +153,7 @@ impl<'m> IfcExternalSpatialElementRef<'m> {
     /// Optional [`IfcExternalSpatialElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcExternalSpatialElementTypeEnum> {
-        self.explicit(id::IFC_EXTERNAL_SPATIAL_ELEMENT, 8)
+        self.0.explicit(id::IFC_EXTERNAL_SPATIAL_ELEMENT, 8)
     }
 
     /// `BoundedBy`: The space boundaries, physical or virtual, that have this region as their
@@ -162,7 +162,7 @@ impl<'m> IfcExternalSpatialElementRef<'m> {
     /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
     }
 }
 

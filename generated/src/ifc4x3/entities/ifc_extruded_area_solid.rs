@@ -84,7 +84,7 @@ impl<'m> IfcExtrudedAreaSolidRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_EXTRUDED_AREA_SOLID, 2)
     }
 
     /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
@@ -93,7 +93,7 @@ impl<'m> IfcExtrudedAreaSolidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_EXTRUDED_AREA_SOLID, 3)
     }
 }
 
@@ -156,7 +156,7 @@ pub mod rules {
                 "ValidExtrusionDirection",
                 "the dot product of the IfcDirection (0, 0, 1) and ExtrudedDirection must not be 0",
                 "ExtrudedDirection",
-                on_view!(valid_extrusion_direction),
+                on_view!(IfcExtrudedAreaSolidRef, valid_extrusion_direction),
             ),
         ],
         &[],

@@ -95,7 +95,7 @@ impl<'m> IfcExtrudedAreaSolidTaperedRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_EXTRUDED_AREA_SOLID_TAPERED, 4)
+        self.0.explicit(id::IFC_EXTRUDED_AREA_SOLID_TAPERED, 4)
     }
 }
 
@@ -152,7 +152,7 @@ pub mod rules {
                 "CorrectProfileAssignment",
                 "EndSweptArea must be derived from SweptArea, or both must be parameterized profiles of the same type",
                 "SweptArea EndSweptArea",
-                on_view!(correct_profile_assignment),
+                on_view!(IfcExtrudedAreaSolidTaperedRef, correct_profile_assignment),
             ),
         ],
         &[],

@@ -67,7 +67,7 @@ impl<'m> IfcFaceRef<'m> {
     /// Set of 1 or more [`IfcFaceBound`].
     #[inline]
     pub fn bounds(self) -> Option<Set<'m, IfcFaceBoundRef<'m>>> {
-        self.explicit(id::IFC_FACE, 0)
+        self.0.explicit(id::IFC_FACE, 0)
     }
 
     /// `HasTextureMaps`: The maps that give texture coordinates to the vertices of this face.
@@ -75,7 +75,7 @@ impl<'m> IfcFaceRef<'m> {
     /// Inverse set of [`IfcTextureMap`] whose `MappedTo` refers to this instance.
     #[inline]
     pub fn has_texture_maps(self) -> Set<'m, IfcTextureMapRef<'m>> {
-        self.inverse(role::IFC_TEXTURE_MAP_MAPPED_TO)
+        self.0.inverse(role::IFC_TEXTURE_MAP_MAPPED_TO)
     }
 }
 
@@ -138,7 +138,7 @@ pub mod rules {
                 "HasOuterBound",
                 "at most one of Bounds may be an IfcFaceOuterBound",
                 "Bounds",
-                on_view!(has_outer_bound),
+                on_view!(IfcFaceRef, has_outer_bound),
             ),
         ],
         &[],

@@ -61,7 +61,7 @@ impl<'m> IfcFaceBoundRef<'m> {
     /// [`IfcLoop`].
     #[inline]
     pub fn bound(self) -> Option<IfcLoopRef<'m>> {
-        self.explicit(id::IFC_FACE_BOUND, 0)
+        self.0.explicit(id::IFC_FACE_BOUND, 0)
     }
 
     /// `Orientation`: True if the face uses the loop in the direction in which it is defined,
@@ -70,7 +70,7 @@ impl<'m> IfcFaceBoundRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.explicit(id::IFC_FACE_BOUND, 1)
+        self.0.explicit(id::IFC_FACE_BOUND, 1)
     }
 }
 

@@ -133,7 +133,7 @@ impl<'m> IfcFacilityPartRef<'m> {
     /// [`IfcFacilityUsageEnum`].
     #[inline]
     pub fn usage_type(self) -> Option<IfcFacilityUsageEnum> {
-        self.explicit(id::IFC_FACILITY_PART, 9)
+        self.0.explicit(id::IFC_FACILITY_PART, 9)
     }
 }
 

@@ -163,7 +163,7 @@ impl<'m> IfcFacilityPartCommonRef<'m> {
     /// Optional [`IfcFacilityPartCommonTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFacilityPartCommonTypeEnum> {
-        self.explicit(id::IFC_FACILITY_PART_COMMON, 10)
+        self.0.explicit(id::IFC_FACILITY_PART_COMMON, 10)
     }
 }
 
@@ -227,7 +227,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFacilityPartCommonRef, correct_predefined_type),
             ),
         ],
         &[],

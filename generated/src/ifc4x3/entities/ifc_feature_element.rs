@@ -180,7 +180,7 @@ pub mod rules {
                 "NotContained",
                 "ContainedInStructure must be empty",
                 "ContainedInStructure",
-                on_view!(not_contained),
+                on_view!(IfcFeatureElementRef, not_contained),
             ),
         ],
         &[],

@@ -145,7 +145,7 @@ impl<'m> IfcFeatureElementSubtractionRef<'m> {
     /// Inverse [`IfcRelVoidsElement`] whose `RelatedOpeningElement` refers to this instance.
     #[inline]
     pub fn voids_elements(self) -> Option<IfcRelVoidsElementRef<'m>> {
-        self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT).first()
+        self.0.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT).first()
     }
 }
 
@@ -214,13 +214,13 @@ pub mod rules {
                 "HasNoSubtraction",
                 "HasOpenings must be empty",
                 "HasOpenings",
-                on_view!(has_no_subtraction),
+                on_view!(IfcFeatureElementSubtractionRef, has_no_subtraction),
             ),
             table::Rule::of_entity(
                 "IsNotFilling",
                 "FillsVoids must be empty",
                 "FillsVoids",
-                on_view!(is_not_filling),
+                on_view!(IfcFeatureElementSubtractionRef, is_not_filling),
             ),
         ],
         &[],

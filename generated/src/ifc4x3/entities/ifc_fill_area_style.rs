@@ -67,7 +67,7 @@ impl<'m> IfcFillAreaStyleRef<'m> {
     /// Set of 1 or more [`IfcFillStyleSelect`].
     #[inline]
     pub fn fill_styles(self) -> Option<Set<'m, Select<'m, IfcFillStyleSelect>>> {
-        self.explicit(id::IFC_FILL_AREA_STYLE, 1)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE, 1)
     }
 
     /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
@@ -76,7 +76,7 @@ impl<'m> IfcFillAreaStyleRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.explicit(id::IFC_FILL_AREA_STYLE, 2)
+        self.0.explicit(id::IFC_FILL_AREA_STYLE, 2)
     }
 }
 
@@ -148,19 +148,19 @@ pub mod rules {
                 "ConsistentHatchStyleDef",
                 "FillStyles must hold at most one colour, not both hatching and tiles, and an externally defined hatch style only on its own",
                 "FillStyles",
-                on_view!(consistent_hatch_style_def),
+                on_view!(IfcFillAreaStyleRef, consistent_hatch_style_def),
             ),
             table::Rule::of_entity(
                 "MaxOneColour",
                 "at most one of FillStyles may be an IfcColour",
                 "FillStyles",
-                on_view!(max_one_colour),
+                on_view!(IfcFillAreaStyleRef, max_one_colour),
             ),
             table::Rule::of_entity(
                 "MaxOneExtHatchStyle",
                 "at most one of FillStyles may be an IfcExternallyDefinedHatchStyle",
                 "FillStyles",
-                on_view!(max_one_ext_hatch_style),
+                on_view!(IfcFillAreaStyleRef, max_one_ext_hatch_style),
             ),
         ],
         &[],

@@ -179,7 +179,7 @@ impl<'m> IfcFilterRef<'m> {
     /// Optional [`IfcFilterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFilterTypeEnum> {
-        self.explicit(id::IFC_FILTER, 8)
+        self.0.explicit(id::IFC_FILTER, 8)
     }
 }
 
@@ -257,13 +257,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFilterRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFilterType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFilterRef, correct_type_assigned),
             ),
         ],
         &[],

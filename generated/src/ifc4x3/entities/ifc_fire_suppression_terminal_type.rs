@@ -162,7 +162,7 @@ impl<'m> IfcFireSuppressionTerminalTypeRef<'m> {
     /// [`IfcFireSuppressionTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL_TYPE, 9)
     }
 }
 
@@ -222,7 +222,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFireSuppressionTerminalTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -109,7 +109,7 @@ impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn fixed_reference(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 5)
+        self.0.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 5)
     }
 }
 

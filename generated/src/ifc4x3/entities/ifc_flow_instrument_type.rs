@@ -157,7 +157,7 @@ impl<'m> IfcFlowInstrumentTypeRef<'m> {
     /// [`IfcFlowInstrumentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.explicit(id::IFC_FLOW_INSTRUMENT_TYPE, 9)
+        self.0.explicit(id::IFC_FLOW_INSTRUMENT_TYPE, 9)
     }
 }
 
@@ -217,7 +217,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFlowInstrumentTypeRef, correct_predefined_type),
             ),
         ],
         &[],

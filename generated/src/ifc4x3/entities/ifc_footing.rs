@@ -168,7 +168,7 @@ impl<'m> IfcFootingRef<'m> {
     /// Optional [`IfcFootingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.explicit(id::IFC_FOOTING, 8)
+        self.0.explicit(id::IFC_FOOTING, 8)
     }
 }
 
@@ -243,13 +243,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFootingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFootingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcFootingRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -149,7 +149,7 @@ impl<'m> IfcFootingTypeRef<'m> {
     /// [`IfcFootingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.explicit(id::IFC_FOOTING_TYPE, 9)
+        self.0.explicit(id::IFC_FOOTING_TYPE, 9)
     }
 }
 
@@ -207,7 +207,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFootingTypeRef, correct_predefined_type),
             ),
         ],
         &[],

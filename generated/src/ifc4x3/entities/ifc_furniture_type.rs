@@ -150,7 +150,7 @@ impl<'m> IfcFurnitureTypeRef<'m> {
     /// [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.explicit(id::IFC_FURNITURE_TYPE, 9)
+        self.0.explicit(id::IFC_FURNITURE_TYPE, 9)
     }
 
     /// `PredefinedType`: Which piece this model is, such as a chair, desk or bed.
@@ -158,7 +158,7 @@ impl<'m> IfcFurnitureTypeRef<'m> {
     /// Optional [`IfcFurnitureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
-        self.explicit(id::IFC_FURNITURE_TYPE, 10)
+        self.0.explicit(id::IFC_FURNITURE_TYPE, 10)
     }
 }
 
@@ -223,7 +223,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcFurnitureTypeRef, correct_predefined_type),
             ),
         ],
         &[],

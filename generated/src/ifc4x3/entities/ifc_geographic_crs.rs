@@ -87,7 +87,7 @@ impl<'m> IfcGeographicCRSRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn prime_meridian(self) -> Option<&'m str> {
-        self.explicit(id::IFC_GEOGRAPHIC_CRS, 3)
+        self.0.explicit(id::IFC_GEOGRAPHIC_CRS, 3)
     }
 
     /// `AngleUnit`: The unit of both latitude and longitude; if unset, the project's unit of
@@ -96,7 +96,7 @@ impl<'m> IfcGeographicCRSRef<'m> {
     /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn angle_unit(self) -> Option<IfcNamedUnitRef<'m>> {
-        self.explicit(id::IFC_GEOGRAPHIC_CRS, 4)
+        self.0.explicit(id::IFC_GEOGRAPHIC_CRS, 4)
     }
 
     /// `HeightUnit`: The length unit of heights; if unset, the project's.
@@ -104,7 +104,7 @@ impl<'m> IfcGeographicCRSRef<'m> {
     /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn height_unit(self) -> Option<IfcNamedUnitRef<'m>> {
-        self.explicit(id::IFC_GEOGRAPHIC_CRS, 5)
+        self.0.explicit(id::IFC_GEOGRAPHIC_CRS, 5)
     }
 }
 
@@ -169,13 +169,13 @@ pub mod rules {
                 "AngleUnitIsPlaneAngle",
                 "if AngleUnit is set, the UnitType of AngleUnit must be PLANEANGLEUNIT",
                 "AngleUnit.UnitType",
-                on_view!(angle_unit_is_plane_angle),
+                on_view!(IfcGeographicCRSRef, angle_unit_is_plane_angle),
             ),
             table::Rule::of_entity(
                 "HeightUnitIsLength",
                 "if HeightUnit is set, the UnitType of HeightUnit must be LENGTHUNIT",
                 "HeightUnit.UnitType",
-                on_view!(height_unit_is_length),
+                on_view!(IfcGeographicCRSRef, height_unit_is_length),
             ),
         ],
         &[],

@@ -154,7 +154,7 @@ impl<'m> IfcGeographicElementRef<'m> {
     /// Optional [`IfcGeographicElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeographicElementTypeEnum> {
-        self.explicit(id::IFC_GEOGRAPHIC_ELEMENT, 8)
+        self.0.explicit(id::IFC_GEOGRAPHIC_ELEMENT, 8)
     }
 }
 
@@ -237,13 +237,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcGeographicElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcGeographicElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcGeographicElementRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -145,7 +145,7 @@ impl<'m> IfcGeographicElementTypeRef<'m> {
     /// [`IfcGeographicElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeographicElementTypeEnum> {
-        self.explicit(id::IFC_GEOGRAPHIC_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_GEOGRAPHIC_ELEMENT_TYPE, 9)
     }
 }
 
@@ -202,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcGeographicElementTypeRef, correct_predefined_type),
             ),
         ],
         &[],

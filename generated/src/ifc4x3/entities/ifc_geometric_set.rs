@@ -59,7 +59,7 @@ impl<'m> IfcGeometricSetRef<'m> {
     /// Set of 1 or more [`IfcGeometricSetSelect`].
     #[inline]
     pub fn elements(self) -> Option<Set<'m, Select<'m, IfcGeometricSetSelect>>> {
-        self.explicit(id::IFC_GEOMETRIC_SET, 0)
+        self.0.explicit(id::IFC_GEOMETRIC_SET, 0)
     }
 
     /// `Dim`.
@@ -131,7 +131,7 @@ pub mod rules {
                 "ConsistentDim",
                 "the Dim of each of Elements must be equal to the Dim of the first of Elements",
                 "Elements[*].Dim Elements[1].Dim",
-                on_view!(consistent_dim),
+                on_view!(IfcGeometricSetRef, consistent_dim),
             ),
         ],
         &[],

@@ -158,7 +158,7 @@ impl<'m> IfcGeotechnicalStratumRef<'m> {
     /// Optional [`IfcGeotechnicalStratumTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeotechnicalStratumTypeEnum> {
-        self.explicit(id::IFC_GEOTECHNICAL_STRATUM, 8)
+        self.0.explicit(id::IFC_GEOTECHNICAL_STRATUM, 8)
     }
 }
 
@@ -222,7 +222,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcGeotechnicalStratumRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -89,7 +89,7 @@ impl<'m> IfcGradientCurveRef<'m> {
     /// [`IfcBoundedCurve`].
     #[inline]
     pub fn base_curve(self) -> Option<IfcBoundedCurveRef<'m>> {
-        self.explicit(id::IFC_GRADIENT_CURVE, 2)
+        self.0.explicit(id::IFC_GRADIENT_CURVE, 2)
     }
 
     /// `EndPoint`: The position and direction at which the last segment finishes.
@@ -97,7 +97,7 @@ impl<'m> IfcGradientCurveRef<'m> {
     /// Optional [`IfcPlacement`].
     #[inline]
     pub fn end_point(self) -> Option<IfcPlacementRef<'m>> {
-        self.explicit(id::IFC_GRADIENT_CURVE, 3)
+        self.0.explicit(id::IFC_GRADIENT_CURVE, 3)
     }
 }
 

@@ -147,7 +147,7 @@ impl<'m> IfcGridRef<'m> {
     /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn u_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 7)
+        self.0.explicit(id::IFC_GRID, 7)
     }
 
     /// `VAxes`: The second family of grid lines, which cross the first.
@@ -155,7 +155,7 @@ impl<'m> IfcGridRef<'m> {
     /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn v_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 8)
+        self.0.explicit(id::IFC_GRID, 8)
     }
 
     /// `WAxes`: A third family of lines, for a triangular grid.
@@ -163,7 +163,7 @@ impl<'m> IfcGridRef<'m> {
     /// Optional list of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn w_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_GRID, 9)
+        self.0.explicit(id::IFC_GRID, 9)
     }
 
     /// `PredefinedType`: The pattern that the axes form: rectangular, radial, triangular or
@@ -172,7 +172,7 @@ impl<'m> IfcGridRef<'m> {
     /// Optional [`IfcGridTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGridTypeEnum> {
-        self.explicit(id::IFC_GRID, 10)
+        self.0.explicit(id::IFC_GRID, 10)
     }
 }
 

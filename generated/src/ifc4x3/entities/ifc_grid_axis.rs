@@ -67,7 +67,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn axis_tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_GRID_AXIS, 0)
+        self.0.explicit(id::IFC_GRID_AXIS, 0)
     }
 
     /// `AxisCurve`: The line's geometry, as a 2D curve in the grid's XY plane.
@@ -75,7 +75,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn axis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_GRID_AXIS, 1)
+        self.0.explicit(id::IFC_GRID_AXIS, 1)
     }
 
     /// `SameSense`: True if the axis runs the same way as its curve, false if the opposite way.
@@ -83,7 +83,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.explicit(id::IFC_GRID_AXIS, 2)
+        self.0.explicit(id::IFC_GRID_AXIS, 2)
     }
 
     /// `PartOfW`: The grid, if any, that lists this axis in `WAxes`.
@@ -91,7 +91,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// Inverse set of 0 to 1 [`IfcGrid`] whose `WAxes` refers to this instance.
     #[inline]
     pub fn part_of_w(self) -> Set<'m, IfcGridRef<'m>> {
-        self.inverse(role::IFC_GRID_W_AXES)
+        self.0.inverse(role::IFC_GRID_W_AXES)
     }
 
     /// `PartOfV`: The grid, if any, that lists this axis in `VAxes`.
@@ -99,7 +99,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// Inverse set of 0 to 1 [`IfcGrid`] whose `VAxes` refers to this instance.
     #[inline]
     pub fn part_of_v(self) -> Set<'m, IfcGridRef<'m>> {
-        self.inverse(role::IFC_GRID_V_AXES)
+        self.0.inverse(role::IFC_GRID_V_AXES)
     }
 
     /// `PartOfU`: The grid, if any, that lists this axis in `UAxes`.
@@ -107,7 +107,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// Inverse set of 0 to 1 [`IfcGrid`] whose `UAxes` refers to this instance.
     #[inline]
     pub fn part_of_u(self) -> Set<'m, IfcGridRef<'m>> {
-        self.inverse(role::IFC_GRID_U_AXES)
+        self.0.inverse(role::IFC_GRID_U_AXES)
     }
 
     /// `HasIntersections`: The declared crossings of this axis with others, at which objects can
@@ -117,7 +117,7 @@ impl<'m> IfcGridAxisRef<'m> {
     /// instance.
     #[inline]
     pub fn has_intersections(self) -> Set<'m, IfcVirtualGridIntersectionRef<'m>> {
-        self.inverse(role::IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES)
+        self.0.inverse(role::IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES)
     }
 }
 
@@ -202,13 +202,13 @@ pub mod rules {
                 "WR1",
                 "the Dim of AxisCurve must be 2",
                 "AxisCurve.Dim",
-                on_view!(wr1),
+                on_view!(IfcGridAxisRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "one or all three of PartOfU, PartOfV and PartOfW must have exactly one element",
                 "PartOfU PartOfV PartOfW",
-                on_view!(wr2),
+                on_view!(IfcGridAxisRef, wr2),
             ),
         ],
         &[],

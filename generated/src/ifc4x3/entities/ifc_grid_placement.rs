@@ -70,7 +70,7 @@ impl<'m> IfcGridPlacementRef<'m> {
     /// [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
-        self.explicit(id::IFC_GRID_PLACEMENT, 1)
+        self.0.explicit(id::IFC_GRID_PLACEMENT, 1)
     }
 
     /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
@@ -81,7 +81,7 @@ impl<'m> IfcGridPlacementRef<'m> {
     pub fn placement_ref_direction(
         self,
     ) -> Option<Select<'m, IfcGridPlacementDirectionSelect>> {
-        self.explicit(id::IFC_GRID_PLACEMENT, 2)
+        self.0.explicit(id::IFC_GRID_PLACEMENT, 2)
     }
 }
 

@@ -106,7 +106,7 @@ impl<'m> IfcGroupRef<'m> {
     /// Inverse set of [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this instance.
     #[inline]
     pub fn is_grouped_by(self) -> Set<'m, IfcRelAssignsToGroupRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
     }
 
     /// `ReferencedInStructures`: The relationships that tie the group to spatial elements, such
@@ -118,7 +118,7 @@ impl<'m> IfcGroupRef<'m> {
     pub fn referenced_in_structures(
         self,
     ) -> Set<'m, IfcRelReferencedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 }
 

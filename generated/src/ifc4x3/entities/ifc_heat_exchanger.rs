@@ -174,7 +174,7 @@ impl<'m> IfcHeatExchangerRef<'m> {
     /// Optional [`IfcHeatExchangerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.explicit(id::IFC_HEAT_EXCHANGER, 8)
+        self.0.explicit(id::IFC_HEAT_EXCHANGER, 8)
     }
 }
 
@@ -259,13 +259,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcHeatExchangerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcHeatExchangerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcHeatExchangerRef, correct_type_assigned),
             ),
         ],
         &[],

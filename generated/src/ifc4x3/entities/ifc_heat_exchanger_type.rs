@@ -158,7 +158,7 @@ impl<'m> IfcHeatExchangerTypeRef<'m> {
     /// [`IfcHeatExchangerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.explicit(id::IFC_HEAT_EXCHANGER_TYPE, 9)
+        self.0.explicit(id::IFC_HEAT_EXCHANGER_TYPE, 9)
     }
 }
 
@@ -216,7 +216,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcHeatExchangerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -116,7 +116,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
@@ -124,7 +124,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
@@ -132,7 +132,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: The size along Y of each of the two flanges.
@@ -140,7 +140,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The rounding where web meets flange; 0 means sharp and unset means
@@ -149,7 +149,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `FlangeEdgeRadius`: The rounding of the inner edges at the flange tips; 0 means sharp and
@@ -158,7 +158,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `FlangeSlope`: The angle at which the inner faces of the flanges taper; 0 means parallel
@@ -167,7 +167,7 @@ impl<'m> IfcIShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 9)
     }
 }
 
@@ -264,19 +264,19 @@ pub mod rules {
                 "ValidFilletRadius",
                 "FilletRadius, if set, must be at most (OverallWidth - WebThickness) / 2 and at most (OverallDepth - 2 × FlangeThickness) / 2",
                 "FilletRadius OverallWidth WebThickness OverallDepth FlangeThickness",
-                on_view!(valid_fillet_radius),
+                on_view!(IfcIShapeProfileDefRef, valid_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidFlangeThickness",
                 "2 × FlangeThickness must be less than OverallDepth",
                 "FlangeThickness OverallDepth",
-                on_view!(valid_flange_thickness),
+                on_view!(IfcIShapeProfileDefRef, valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than OverallWidth",
                 "WebThickness OverallWidth",
-                on_view!(valid_web_thickness),
+                on_view!(IfcIShapeProfileDefRef, valid_web_thickness),
             ),
         ],
         &[],

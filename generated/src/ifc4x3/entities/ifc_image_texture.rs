@@ -81,7 +81,7 @@ impl<'m> IfcImageTextureRef<'m> {
     /// [`IfcURIReference`].
     #[inline]
     pub fn url_reference(self) -> Option<&'m str> {
-        self.explicit(id::IFC_IMAGE_TEXTURE, 5)
+        self.0.explicit(id::IFC_IMAGE_TEXTURE, 5)
     }
 }
 

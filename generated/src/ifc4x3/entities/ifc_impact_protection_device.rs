@@ -163,7 +163,7 @@ impl<'m> IfcImpactProtectionDeviceRef<'m> {
     /// Optional [`IfcImpactProtectionDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcImpactProtectionDeviceTypeEnum> {
-        self.explicit(id::IFC_IMPACT_PROTECTION_DEVICE, 8)
+        self.0.explicit(id::IFC_IMPACT_PROTECTION_DEVICE, 8)
     }
 }
 
@@ -248,13 +248,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcImpactProtectionDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcImpactProtectionDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcImpactProtectionDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

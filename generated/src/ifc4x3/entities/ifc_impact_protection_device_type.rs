@@ -147,7 +147,7 @@ impl<'m> IfcImpactProtectionDeviceTypeRef<'m> {
     /// [`IfcImpactProtectionDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcImpactProtectionDeviceTypeEnum> {
-        self.explicit(id::IFC_IMPACT_PROTECTION_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_IMPACT_PROTECTION_DEVICE_TYPE, 9)
     }
 }
 
@@ -207,7 +207,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcImpactProtectionDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -69,7 +69,7 @@ impl<'m> IfcIndexedColourMapRef<'m> {
     /// [`IfcTessellatedFaceSet`].
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSetRef<'m>> {
-        self.explicit(id::IFC_INDEXED_COLOUR_MAP, 0)
+        self.0.explicit(id::IFC_INDEXED_COLOUR_MAP, 0)
     }
 
     /// `Opacity`: One alpha for all faces, from 0 for invisible to 1 for opaque; unset means
@@ -78,7 +78,7 @@ impl<'m> IfcIndexedColourMapRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn opacity(self) -> Option<f64> {
-        self.explicit(id::IFC_INDEXED_COLOUR_MAP, 1)
+        self.0.explicit(id::IFC_INDEXED_COLOUR_MAP, 1)
     }
 
     /// `Colours`: The palette, as a list of red, green and blue triples.
@@ -86,7 +86,7 @@ impl<'m> IfcIndexedColourMapRef<'m> {
     /// [`IfcColourRgbList`].
     #[inline]
     pub fn colours(self) -> Option<IfcColourRgbListRef<'m>> {
-        self.explicit(id::IFC_INDEXED_COLOUR_MAP, 2)
+        self.0.explicit(id::IFC_INDEXED_COLOUR_MAP, 2)
     }
 
     /// `ColourIndex`: For each face of the mesh in order, the position of its colour in the
@@ -95,7 +95,7 @@ impl<'m> IfcIndexedColourMapRef<'m> {
     /// List of 1 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn colour_index(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_INDEXED_COLOUR_MAP, 3)
+        self.0.explicit(id::IFC_INDEXED_COLOUR_MAP, 3)
     }
 }
 

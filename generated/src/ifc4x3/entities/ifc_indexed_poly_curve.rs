@@ -77,7 +77,7 @@ impl<'m> IfcIndexedPolyCurveRef<'m> {
     /// [`IfcCartesianPointList`].
     #[inline]
     pub fn points(self) -> Option<IfcCartesianPointListRef<'m>> {
-        self.explicit(id::IFC_INDEXED_POLY_CURVE, 0)
+        self.0.explicit(id::IFC_INDEXED_POLY_CURVE, 0)
     }
 
     /// `Segments`: The lines and arcs, each starting where the last ended; if unset, straight
@@ -86,7 +86,7 @@ impl<'m> IfcIndexedPolyCurveRef<'m> {
     /// Optional list of 1 or more [`IfcSegmentIndexSelect`].
     #[inline]
     pub fn segments(self) -> Option<List<'m, Select<'m, IfcSegmentIndexSelect>>> {
-        self.explicit(id::IFC_INDEXED_POLY_CURVE, 1)
+        self.0.explicit(id::IFC_INDEXED_POLY_CURVE, 1)
     }
 
     /// `SelfIntersect`: Whether the curve crosses itself, as a hint that does not affect its
@@ -95,7 +95,7 @@ impl<'m> IfcIndexedPolyCurveRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn self_intersect(self) -> Option<bool> {
-        self.explicit(id::IFC_INDEXED_POLY_CURVE, 2)
+        self.0.explicit(id::IFC_INDEXED_POLY_CURVE, 2)
     }
 }
 
@@ -156,7 +156,7 @@ pub mod rules {
                 "Consecutive",
                 "if Segments is set, each of Segments must start at the index at which the one before ends",
                 "Segments",
-                on_view!(consecutive),
+                on_view!(IfcIndexedPolyCurveRef, consecutive),
             ),
         ],
         &[],

@@ -74,7 +74,7 @@ impl<'m> IfcIndexedPolygonalFaceWithVoidsRef<'m> {
     /// List of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
     #[inline]
     pub fn inner_coord_indices(self) -> Option<List<'m, List<'m, i64>>> {
-        self.explicit(id::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, 1)
+        self.0.explicit(id::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, 1)
     }
 }
 

@@ -80,7 +80,7 @@ impl<'m> IfcIndexedPolygonalTextureMapRef<'m> {
     pub fn tex_coord_indices(
         self,
     ) -> Option<Set<'m, IfcTextureCoordinateIndicesRef<'m>>> {
-        self.explicit(id::IFC_INDEXED_POLYGONAL_TEXTURE_MAP, 3)
+        self.0.explicit(id::IFC_INDEXED_POLYGONAL_TEXTURE_MAP, 3)
     }
 }
 

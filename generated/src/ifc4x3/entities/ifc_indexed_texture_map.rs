@@ -52,7 +52,7 @@ impl<'m> IfcIndexedTextureMapRef<'m> {
     /// [`IfcTessellatedFaceSet`].
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSetRef<'m>> {
-        self.explicit(id::IFC_INDEXED_TEXTURE_MAP, 1)
+        self.0.explicit(id::IFC_INDEXED_TEXTURE_MAP, 1)
     }
 
     /// `TexCoords`: The S and T coordinates in the texture, from which the indices pick.
@@ -60,7 +60,7 @@ impl<'m> IfcIndexedTextureMapRef<'m> {
     /// [`IfcTextureVertexList`].
     #[inline]
     pub fn tex_coords(self) -> Option<IfcTextureVertexListRef<'m>> {
-        self.explicit(id::IFC_INDEXED_TEXTURE_MAP, 2)
+        self.0.explicit(id::IFC_INDEXED_TEXTURE_MAP, 2)
     }
 }
 

@@ -78,7 +78,7 @@ impl<'m> IfcIndexedTriangleTextureMapRef<'m> {
     /// Optional list of 1 or more list of 3 [`IfcPositiveInteger`].
     #[inline]
     pub fn tex_coord_index(self) -> Option<List<'m, List<'m, i64>>> {
-        self.explicit(id::IFC_INDEXED_TRIANGLE_TEXTURE_MAP, 3)
+        self.0.explicit(id::IFC_INDEXED_TRIANGLE_TEXTURE_MAP, 3)
     }
 }
 

@@ -173,7 +173,7 @@ impl<'m> IfcInterceptorRef<'m> {
     /// Optional [`IfcInterceptorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
-        self.explicit(id::IFC_INTERCEPTOR, 8)
+        self.0.explicit(id::IFC_INTERCEPTOR, 8)
     }
 }
 
@@ -258,13 +258,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcInterceptorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcInterceptorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcInterceptorRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -120,7 +120,7 @@ impl<'m> IfcInventoryRef<'m> {
     /// Optional [`IfcInventoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInventoryTypeEnum> {
-        self.explicit(id::IFC_INVENTORY, 5)
+        self.0.explicit(id::IFC_INVENTORY, 5)
     }
 
     /// `Jurisdiction`: The part of the organization that the register covers.
@@ -128,7 +128,7 @@ impl<'m> IfcInventoryRef<'m> {
     /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn jurisdiction(self) -> Option<Select<'m, IfcActorSelect>> {
-        self.explicit(id::IFC_INVENTORY, 6)
+        self.0.explicit(id::IFC_INVENTORY, 6)
     }
 
     /// `ResponsiblePersons`: The people who answer for the register.
@@ -136,7 +136,7 @@ impl<'m> IfcInventoryRef<'m> {
     /// Optional set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn responsible_persons(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
-        self.explicit(id::IFC_INVENTORY, 7)
+        self.0.explicit(id::IFC_INVENTORY, 7)
     }
 
     /// `LastUpdateDate`: When the register was last brought up to date.
@@ -144,7 +144,7 @@ impl<'m> IfcInventoryRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn last_update_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_INVENTORY, 8)
+        self.0.explicit(id::IFC_INVENTORY, 8)
     }
 
     /// `CurrentValue`: What the listed items are estimated to be worth now.
@@ -152,7 +152,7 @@ impl<'m> IfcInventoryRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_INVENTORY, 9)
+        self.0.explicit(id::IFC_INVENTORY, 9)
     }
 
     /// `OriginalValue`: What the listed items are estimated to have been worth at first.
@@ -160,7 +160,7 @@ impl<'m> IfcInventoryRef<'m> {
     /// Optional [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
-        self.explicit(id::IFC_INVENTORY, 10)
+        self.0.explicit(id::IFC_INVENTORY, 10)
     }
 }
 

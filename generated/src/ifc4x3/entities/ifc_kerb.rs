@@ -160,7 +160,7 @@ impl<'m> IfcKerbRef<'m> {
     /// Optional [`IfcKerbTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcKerbTypeEnum> {
-        self.explicit(id::IFC_KERB, 8)
+        self.0.explicit(id::IFC_KERB, 8)
     }
 }
 
@@ -234,13 +234,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcKerbRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcKerbType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcKerbRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -104,7 +104,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `Width`: The length of the leg that runs along X; it should be given whenever it is known.
@@ -112,7 +112,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `Thickness`: The wall thickness, which is the same for both legs.
@@ -120,7 +120,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FilletRadius`: The rounding of the inside corner between the legs.
@@ -128,7 +128,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs.
@@ -136,7 +136,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `LegSlope`: The angle at which the legs taper on their inner sides.
@@ -144,7 +144,7 @@ impl<'m> IfcLShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn leg_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 8)
     }
 }
 
@@ -217,7 +217,7 @@ pub mod rules {
                 "ValidThickness",
                 "Thickness must be less than Depth; and if Width is set, Thickness must be less than Width",
                 "Thickness Depth Width",
-                on_view!(valid_thickness),
+                on_view!(IfcLShapeProfileDefRef, valid_thickness),
             ),
         ],
         &[],

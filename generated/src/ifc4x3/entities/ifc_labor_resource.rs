@@ -130,7 +130,7 @@ impl<'m> IfcLaborResourceRef<'m> {
     /// Optional [`IfcLaborResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.explicit(id::IFC_LABOR_RESOURCE, 10)
+        self.0.explicit(id::IFC_LABOR_RESOURCE, 10)
     }
 }
 
@@ -188,7 +188,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLaborResourceRef, correct_predefined_type),
             ),
         ],
         &[],

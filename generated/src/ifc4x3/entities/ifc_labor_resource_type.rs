@@ -138,7 +138,7 @@ impl<'m> IfcLaborResourceTypeRef<'m> {
     /// [`IfcLaborResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.explicit(id::IFC_LABOR_RESOURCE_TYPE, 11)
+        self.0.explicit(id::IFC_LABOR_RESOURCE_TYPE, 11)
     }
 }
 
@@ -195,7 +195,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLaborResourceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcLagTimeRef<'m> {
     /// [`IfcTimeOrRatioSelect`].
     #[inline]
     pub fn lag_value(self) -> Option<Select<'m, IfcTimeOrRatioSelect>> {
-        self.explicit(id::IFC_LAG_TIME, 3)
+        self.0.explicit(id::IFC_LAG_TIME, 3)
     }
 
     /// `DurationType`: Whether the delay counts working time only or all time that elapses.
@@ -80,7 +80,7 @@ impl<'m> IfcLagTimeRef<'m> {
     /// [`IfcTaskDurationEnum`].
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
-        self.explicit(id::IFC_LAG_TIME, 4)
+        self.0.explicit(id::IFC_LAG_TIME, 4)
     }
 }
 

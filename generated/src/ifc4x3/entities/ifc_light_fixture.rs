@@ -177,7 +177,7 @@ impl<'m> IfcLightFixtureRef<'m> {
     /// Optional [`IfcLightFixtureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.explicit(id::IFC_LIGHT_FIXTURE, 8)
+        self.0.explicit(id::IFC_LIGHT_FIXTURE, 8)
     }
 }
 
@@ -258,13 +258,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLightFixtureRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcLightFixtureType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcLightFixtureRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -152,7 +152,7 @@ impl<'m> IfcLightFixtureTypeRef<'m> {
     /// [`IfcLightFixtureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.explicit(id::IFC_LIGHT_FIXTURE_TYPE, 9)
+        self.0.explicit(id::IFC_LIGHT_FIXTURE_TYPE, 9)
     }
 }
 
@@ -210,7 +210,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLightFixtureTypeRef, correct_predefined_type),
             ),
         ],
         &[],

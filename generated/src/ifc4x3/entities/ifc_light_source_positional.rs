@@ -95,7 +95,7 @@ impl<'m> IfcLightSourcePositionalRef<'m> {
     /// [`IfcCartesianPoint`].
     #[inline]
     pub fn position(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 4)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 4)
     }
 
     /// `Radius`: How far the light reaches; surfaces beyond stay unlit.
@@ -103,7 +103,7 @@ impl<'m> IfcLightSourcePositionalRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 5)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 5)
     }
 
     /// `ConstantAttenuation`: The constant term of the polynomial in distance by which the
@@ -112,7 +112,7 @@ impl<'m> IfcLightSourcePositionalRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn constant_attenuation(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 6)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 6)
     }
 
     /// `DistanceAttenuation`: The coefficient of the distance in the polynomial by which the
@@ -121,7 +121,7 @@ impl<'m> IfcLightSourcePositionalRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn distance_attenuation(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 7)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 7)
     }
 
     /// `QuadricAttenuation`: The coefficient of the squared distance in the polynomial by which
@@ -130,7 +130,7 @@ impl<'m> IfcLightSourcePositionalRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn quadric_attenuation(self) -> Option<f64> {
-        self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 8)
+        self.0.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 8)
     }
 }
 

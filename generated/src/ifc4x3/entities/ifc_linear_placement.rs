@@ -68,7 +68,7 @@ impl<'m> IfcLinearPlacementRef<'m> {
     /// [`IfcAxis2PlacementLinear`].
     #[inline]
     pub fn relative_placement(self) -> Option<IfcAxis2PlacementLinearRef<'m>> {
-        self.explicit(id::IFC_LINEAR_PLACEMENT, 1)
+        self.0.explicit(id::IFC_LINEAR_PLACEMENT, 1)
     }
 
     /// `CartesianPosition`: The same placement in ordinary coordinates, for programs that cannot
@@ -77,7 +77,7 @@ impl<'m> IfcLinearPlacementRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn cartesian_position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_LINEAR_PLACEMENT, 2)
+        self.0.explicit(id::IFC_LINEAR_PLACEMENT, 2)
     }
 }
 

@@ -166,7 +166,7 @@ impl<'m> IfcLiquidTerminalRef<'m> {
     /// Optional [`IfcLiquidTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLiquidTerminalTypeEnum> {
-        self.explicit(id::IFC_LIQUID_TERMINAL, 8)
+        self.0.explicit(id::IFC_LIQUID_TERMINAL, 8)
     }
 }
 
@@ -252,13 +252,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcLiquidTerminalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcLiquidTerminalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcLiquidTerminalRef, correct_type_assigned),
             ),
         ],
         &[],

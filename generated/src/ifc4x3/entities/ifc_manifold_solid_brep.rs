@@ -45,7 +45,7 @@ impl<'m> IfcManifoldSolidBrepRef<'m> {
     /// [`IfcClosedShell`].
     #[inline]
     pub fn outer(self) -> Option<IfcClosedShellRef<'m>> {
-        self.explicit(id::IFC_MANIFOLD_SOLID_BREP, 0)
+        self.0.explicit(id::IFC_MANIFOLD_SOLID_BREP, 0)
     }
 }
 

@@ -111,7 +111,7 @@ impl<'m> IfcMapConversionScaledRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn factor_x(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION_SCALED, 8)
+        self.0.explicit(id::IFC_MAP_CONVERSION_SCALED, 8)
     }
 
     /// `FactorY`: Multiplies the model's Y coordinates, together with Scale and before the
@@ -120,7 +120,7 @@ impl<'m> IfcMapConversionScaledRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn factor_y(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION_SCALED, 9)
+        self.0.explicit(id::IFC_MAP_CONVERSION_SCALED, 9)
     }
 
     /// `FactorZ`: Multiplies the model's Z coordinates, together with Scale and before the height
@@ -129,7 +129,7 @@ impl<'m> IfcMapConversionScaledRef<'m> {
     /// [`IfcReal`].
     #[inline]
     pub fn factor_z(self) -> Option<f64> {
-        self.explicit(id::IFC_MAP_CONVERSION_SCALED, 10)
+        self.0.explicit(id::IFC_MAP_CONVERSION_SCALED, 10)
     }
 }
 

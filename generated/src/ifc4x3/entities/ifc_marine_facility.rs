@@ -159,7 +159,7 @@ impl<'m> IfcMarineFacilityRef<'m> {
     /// Optional [`IfcMarineFacilityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMarineFacilityTypeEnum> {
-        self.explicit(id::IFC_MARINE_FACILITY, 9)
+        self.0.explicit(id::IFC_MARINE_FACILITY, 9)
     }
 }
 
@@ -223,7 +223,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMarineFacilityRef, correct_predefined_type),
             ),
         ],
         &[],

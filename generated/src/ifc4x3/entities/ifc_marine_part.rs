@@ -160,7 +160,7 @@ impl<'m> IfcMarinePartRef<'m> {
     /// Optional [`IfcMarinePartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMarinePartTypeEnum> {
-        self.explicit(id::IFC_MARINE_PART, 10)
+        self.0.explicit(id::IFC_MARINE_PART, 10)
     }
 }
 
@@ -220,7 +220,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMarinePartRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -76,7 +76,7 @@ impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
     pub fn material_classifications(
         self,
     ) -> Option<Set<'m, Select<'m, IfcClassificationSelect>>> {
-        self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
+        self.0.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
     }
 
     /// `ClassifiedMaterial`: The material that receives the codes.
@@ -84,7 +84,7 @@ impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn classified_material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 1)
+        self.0.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 1)
     }
 }
 

@@ -71,7 +71,7 @@ impl<'m> IfcMaterialConstituentRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT, 0)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT, 0)
     }
 
     /// `Description`: A fuller account of the part and its material.
@@ -79,7 +79,7 @@ impl<'m> IfcMaterialConstituentRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT, 1)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT, 1)
     }
 
     /// `Material`: The substance of which the part is made.
@@ -87,7 +87,7 @@ impl<'m> IfcMaterialConstituentRef<'m> {
     /// [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT, 2)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT, 2)
     }
 
     /// `Fraction`: This part's share of the whole set by volume or weight, from 0 to 1.
@@ -95,7 +95,7 @@ impl<'m> IfcMaterialConstituentRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn fraction(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT, 3)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT, 3)
     }
 
     /// `Category`: The role that the part plays among the others.
@@ -103,7 +103,7 @@ impl<'m> IfcMaterialConstituentRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_CONSTITUENT, 4)
+        self.0.explicit(id::IFC_MATERIAL_CONSTITUENT, 4)
     }
 
     /// `ToMaterialConstituentSet`: The one set that lists this part.
@@ -114,7 +114,7 @@ impl<'m> IfcMaterialConstituentRef<'m> {
     pub fn to_material_constituent_set(
         self,
     ) -> Option<IfcMaterialConstituentSetRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_CONSTITUENT_SET_MATERIAL_CONSTITUENTS).first()
+        self.0.inverse(role::IFC_MATERIAL_CONSTITUENT_SET_MATERIAL_CONSTITUENTS).first()
     }
 }
 

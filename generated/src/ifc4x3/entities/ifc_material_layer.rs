@@ -90,7 +90,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 0)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 0)
     }
 
     /// `LayerThickness`: The layer's size in the direction of stacking; it may be 0 for a
@@ -99,7 +99,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn layer_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 1)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 1)
     }
 
     /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
@@ -108,7 +108,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcLogical`].
     #[inline]
     pub fn is_ventilated(self) -> Option<Logical> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 2)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 2)
     }
 
     /// `Name`: What the layer is called, apart from its material's name.
@@ -116,7 +116,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 3)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 3)
     }
 
     /// `Description`: A fuller account of the layer than its name and category give.
@@ -124,7 +124,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 4)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 4)
     }
 
     /// `Category`: The layer's job in the build-up, such as '`LoadBearing`' or 'Insulation'.
@@ -132,7 +132,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 5)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 5)
     }
 
     /// `Priority`: A rank from 0 to 100; where elements join, the layer of higher rank pushes
@@ -141,7 +141,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.explicit(id::IFC_MATERIAL_LAYER, 6)
+        self.0.explicit(id::IFC_MATERIAL_LAYER, 6)
     }
 
     /// `ToMaterialLayerSet`: The one build-up that lists this layer.
@@ -149,7 +149,7 @@ impl<'m> IfcMaterialLayerRef<'m> {
     /// Inverse [`IfcMaterialLayerSet`] whose `MaterialLayers` refers to this instance.
     #[inline]
     pub fn to_material_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_LAYER_SET_MATERIAL_LAYERS).first()
+        self.0.inverse(role::IFC_MATERIAL_LAYER_SET_MATERIAL_LAYERS).first()
     }
 }
 
@@ -209,7 +209,7 @@ pub mod rules {
                 "NormalizedPriority",
                 "Priority, if set, must be from 0 to 100",
                 "Priority",
-                on_view!(normalized_priority),
+                on_view!(IfcMaterialLayerRef, normalized_priority),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcMaterialLayerSetRef<'m> {
     /// List of 1 or more [`IfcMaterialLayer`].
     #[inline]
     pub fn material_layers(self) -> Option<List<'m, IfcMaterialLayerRef<'m>>> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET, 0)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET, 0)
     }
 
     /// `LayerSetName`: What the build-up is called.
@@ -79,7 +79,7 @@ impl<'m> IfcMaterialLayerSetRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn layer_set_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET, 1)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET, 1)
     }
 
     /// `Description`: A fuller account of the build-up.
@@ -87,7 +87,7 @@ impl<'m> IfcMaterialLayerSetRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET, 2)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET, 2)
     }
 
     /// `TotalThickness`.

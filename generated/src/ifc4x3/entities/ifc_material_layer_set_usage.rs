@@ -80,7 +80,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcMaterialLayerSet`].
     #[inline]
     pub fn for_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 0)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 0)
     }
 
     /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
@@ -89,7 +89,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcLayerSetDirectionEnum`].
     #[inline]
     pub fn layer_set_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 1)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 1)
     }
 
     /// `DirectionSense`: Whether the layers follow one another from the base line towards the
@@ -98,7 +98,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcDirectionSenseEnum`].
     #[inline]
     pub fn direction_sense(self) -> Option<IfcDirectionSenseEnum> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 2)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 2)
     }
 
     /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
@@ -107,7 +107,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_from_reference_line(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 3)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 3)
     }
 
     /// `ReferenceExtent`: The length of the element's extrusion, from whose end the upper offsets
@@ -116,7 +116,7 @@ impl<'m> IfcMaterialLayerSetUsageRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
-        self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 4)
+        self.0.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 4)
     }
 }
 

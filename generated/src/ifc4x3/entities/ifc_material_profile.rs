@@ -81,7 +81,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_PROFILE, 0)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE, 0)
     }
 
     /// `Description`: A fuller account of this piece of the section.
@@ -89,7 +89,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_PROFILE, 1)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE, 1)
     }
 
     /// `Material`: The substance that fills the profile, if it is stated.
@@ -97,7 +97,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// Optional [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE, 2)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE, 2)
     }
 
     /// `Profile`: The 2D shape that the material fills.
@@ -105,7 +105,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn profile(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE, 3)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE, 3)
     }
 
     /// `Priority`: A rank from 0 to 100; where members join, the profile of higher rank pushes
@@ -114,7 +114,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.explicit(id::IFC_MATERIAL_PROFILE, 4)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE, 4)
     }
 
     /// `Category`: The profile's job in the member, such as '`LoadBearing`', 'Insulation' or 'Finish'.
@@ -122,7 +122,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.explicit(id::IFC_MATERIAL_PROFILE, 5)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE, 5)
     }
 
     /// `ToMaterialProfileSet`: The one set that lists this profile.
@@ -130,7 +130,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// Inverse [`IfcMaterialProfileSet`] whose `MaterialProfiles` refers to this instance.
     #[inline]
     pub fn to_material_profile_set(self) -> Option<IfcMaterialProfileSetRef<'m>> {
-        self.inverse(role::IFC_MATERIAL_PROFILE_SET_MATERIAL_PROFILES).first()
+        self.0.inverse(role::IFC_MATERIAL_PROFILE_SET_MATERIAL_PROFILES).first()
     }
 }
 
@@ -186,7 +186,7 @@ pub mod rules {
                 "NormalizedPriority",
                 "Priority, if set, must be from 0 to 100",
                 "Priority",
-                on_view!(normalized_priority),
+                on_view!(IfcMaterialProfileRef, normalized_priority),
             ),
         ],
         &[],

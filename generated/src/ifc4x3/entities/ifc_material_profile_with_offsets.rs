@@ -87,7 +87,7 @@ impl<'m> IfcMaterialProfileWithOffsetsRef<'m> {
     /// Array of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_values(self) -> Option<Array<'m, f64>> {
-        self.explicit(id::IFC_MATERIAL_PROFILE_WITH_OFFSETS, 6)
+        self.0.explicit(id::IFC_MATERIAL_PROFILE_WITH_OFFSETS, 6)
     }
 }
 

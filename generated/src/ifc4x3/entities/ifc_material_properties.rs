@@ -70,7 +70,7 @@ impl<'m> IfcMaterialPropertiesRef<'m> {
     /// [`IfcMaterialDefinition`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialDefinitionRef<'m>> {
-        self.explicit(id::IFC_MATERIAL_PROPERTIES, 3)
+        self.0.explicit(id::IFC_MATERIAL_PROPERTIES, 3)
     }
 }
 

@@ -50,7 +50,7 @@ impl<'m> IfcMaterialUsageDefinitionRef<'m> {
     /// this instance.
     #[inline]
     pub fn associated_to(self) -> Set<'m, IfcRelAssociatesMaterialRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
     }
 }
 

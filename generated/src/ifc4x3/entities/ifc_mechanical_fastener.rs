@@ -170,7 +170,7 @@ impl<'m> IfcMechanicalFastenerRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER, 8)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER, 8)
     }
 
     /// `NominalLength`: The stated size along the shank.
@@ -178,7 +178,7 @@ impl<'m> IfcMechanicalFastenerRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER, 9)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER, 9)
     }
 
     /// `PredefinedType`: Which fixing this is, such as a bolt, rivet or dowel.
@@ -186,7 +186,7 @@ impl<'m> IfcMechanicalFastenerRef<'m> {
     /// Optional [`IfcMechanicalFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER, 10)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER, 10)
     }
 }
 
@@ -279,13 +279,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMechanicalFastenerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMechanicalFastenerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcMechanicalFastenerRef, correct_type_assigned),
             ),
         ],
         &[],

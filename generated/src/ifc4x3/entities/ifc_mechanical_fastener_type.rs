@@ -152,7 +152,7 @@ impl<'m> IfcMechanicalFastenerTypeRef<'m> {
     /// [`IfcMechanicalFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 9)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 9)
     }
 
     /// `NominalDiameter`: The stated size across the shank, for every fixing of this kind.
@@ -160,7 +160,7 @@ impl<'m> IfcMechanicalFastenerTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 10)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 10)
     }
 
     /// `NominalLength`: The stated size along the shank, for every fixing of this kind.
@@ -168,7 +168,7 @@ impl<'m> IfcMechanicalFastenerTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 11)
+        self.0.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 11)
     }
 }
 
@@ -236,7 +236,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMechanicalFastenerTypeRef, correct_predefined_type),
             ),
         ],
         &[],

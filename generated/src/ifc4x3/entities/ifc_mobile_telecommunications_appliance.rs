@@ -182,7 +182,7 @@ impl<'m> IfcMobileTelecommunicationsApplianceRef<'m> {
     pub fn predefined_type(
         self,
     ) -> Option<IfcMobileTelecommunicationsApplianceTypeEnum> {
-        self.explicit(id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, 8)
+        self.0.explicit(id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, 8)
     }
 }
 
@@ -272,13 +272,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMobileTelecommunicationsApplianceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMobileTelecommunicationsApplianceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcMobileTelecommunicationsApplianceRef, correct_type_assigned),
             ),
         ],
         &[],

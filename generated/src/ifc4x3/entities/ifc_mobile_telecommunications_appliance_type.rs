@@ -165,7 +165,7 @@ impl<'m> IfcMobileTelecommunicationsApplianceTypeRef<'m> {
     pub fn predefined_type(
         self,
     ) -> Option<IfcMobileTelecommunicationsApplianceTypeEnum> {
-        self.explicit(id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, 9)
+        self.0.explicit(id::IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE, 9)
     }
 }
 
@@ -227,7 +227,9 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(
+                    IfcMobileTelecommunicationsApplianceTypeRef, correct_predefined_type
+                ),
             ),
         ],
         &[],

@@ -159,7 +159,7 @@ impl<'m> IfcMooringDeviceRef<'m> {
     /// Optional [`IfcMooringDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMooringDeviceTypeEnum> {
-        self.explicit(id::IFC_MOORING_DEVICE, 8)
+        self.0.explicit(id::IFC_MOORING_DEVICE, 8)
     }
 }
 
@@ -237,13 +237,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMooringDeviceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMooringDeviceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcMooringDeviceRef, correct_type_assigned),
             ),
         ],
         &[],

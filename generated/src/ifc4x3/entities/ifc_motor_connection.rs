@@ -172,7 +172,7 @@ impl<'m> IfcMotorConnectionRef<'m> {
     /// Optional [`IfcMotorConnectionTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.explicit(id::IFC_MOTOR_CONNECTION, 8)
+        self.0.explicit(id::IFC_MOTOR_CONNECTION, 8)
     }
 }
 
@@ -258,13 +258,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcMotorConnectionRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMotorConnectionType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcMotorConnectionRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -61,7 +61,7 @@ impl<'m> IfcNamedUnitRef<'m> {
         if let Some(unit) = self.group::<IfcSIUnit>() {
             return unit.dimensions();
         }
-        self.explicit(id::IFC_NAMED_UNIT, 0)
+        self.0.explicit(id::IFC_NAMED_UNIT, 0)
     }
 
     /// `UnitType`: The quantity that the unit measures, such as length or plane angle.
@@ -69,7 +69,7 @@ impl<'m> IfcNamedUnitRef<'m> {
     /// [`IfcUnitEnum`].
     #[inline]
     pub fn unit_type(self) -> Option<IfcUnitEnum> {
-        self.explicit(id::IFC_NAMED_UNIT, 1)
+        self.0.explicit(id::IFC_NAMED_UNIT, 1)
     }
 }
 
@@ -129,7 +129,7 @@ pub mod rules {
                 "WR1",
                 "Dimensions must have the exponents that belong to UnitType",
                 "UnitType Dimensions",
-                on_view!(wr1),
+                on_view!(IfcNamedUnitRef, wr1),
             ),
         ],
         &[],

@@ -156,7 +156,7 @@ impl<'m> IfcNavigationElementRef<'m> {
     /// Optional [`IfcNavigationElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcNavigationElementTypeEnum> {
-        self.explicit(id::IFC_NAVIGATION_ELEMENT, 8)
+        self.0.explicit(id::IFC_NAVIGATION_ELEMENT, 8)
     }
 }
 
@@ -239,13 +239,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcNavigationElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcNavigationElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcNavigationElementRef, correct_type_assigned),
             ),
         ],
         &[],

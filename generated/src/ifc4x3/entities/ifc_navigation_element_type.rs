@@ -140,7 +140,7 @@ impl<'m> IfcNavigationElementTypeRef<'m> {
     /// [`IfcNavigationElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcNavigationElementTypeEnum> {
-        self.explicit(id::IFC_NAVIGATION_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_NAVIGATION_ELEMENT_TYPE, 9)
     }
 }
 
@@ -200,7 +200,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcNavigationElementTypeRef, correct_predefined_type),
             ),
         ],
         &[],

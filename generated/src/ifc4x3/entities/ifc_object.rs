@@ -85,7 +85,7 @@ impl<'m> IfcObjectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_OBJECT, 4)
+        self.0.explicit(id::IFC_OBJECT, 4)
     }
 
     /// `IsDeclaredBy`: The relationship, if any, to the part of a decomposed type that this part
@@ -95,7 +95,7 @@ impl<'m> IfcObjectRef<'m> {
     /// instance.
     #[inline]
     pub fn is_declared_by(self) -> Set<'m, IfcRelDefinesByObjectRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_OBJECT_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_OBJECT_RELATED_OBJECTS)
     }
 
     /// `Declares`: The relationships from this part of a decomposed type to the parts of
@@ -104,7 +104,7 @@ impl<'m> IfcObjectRef<'m> {
     /// Inverse set of [`IfcRelDefinesByObject`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn declares(self) -> Set<'m, IfcRelDefinesByObjectRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_OBJECT_RELATING_OBJECT)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_OBJECT_RELATING_OBJECT)
     }
 
     /// `IsTypedBy`: The relationship, if any, whose `RelatingType` is this object's type.
@@ -113,7 +113,7 @@ impl<'m> IfcObjectRef<'m> {
     /// instance.
     #[inline]
     pub fn is_typed_by(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
     }
 
     /// `IsDefinedBy`: The relationships that attach property sets and quantities to this object
@@ -123,7 +123,7 @@ impl<'m> IfcObjectRef<'m> {
     /// instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
     }
 }
 
@@ -231,7 +231,7 @@ pub mod rules {
                 "UniquePropertySetNames",
                 "if IsDefinedBy is not empty, no two property sets in IsDefinedBy may have the same Name",
                 "IsDefinedBy",
-                on_view!(unique_property_set_names),
+                on_view!(IfcObjectRef, unique_property_set_names),
             ),
         ],
         &[],

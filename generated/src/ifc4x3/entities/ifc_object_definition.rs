@@ -83,7 +83,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAssigns`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_assignments(self) -> Set<'m, IfcRelAssignsRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_ASSIGNS_RELATED_OBJECTS)
     }
 
     /// `Nests`: The relationship, if any, in which this object is one of the ordered parts; it
@@ -92,7 +92,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of 0 to 1 [`IfcRelNests`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn nests(self) -> Set<'m, IfcRelNestsRef<'m>> {
-        self.inverse(role::IFC_REL_NESTS_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_NESTS_RELATED_OBJECTS)
     }
 
     /// `IsNestedBy`: The relationships in which this object is the parent of ordered parts, such
@@ -101,7 +101,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelNests`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn is_nested_by(self) -> Set<'m, IfcRelNestsRef<'m>> {
-        self.inverse(role::IFC_REL_NESTS_RELATING_OBJECT)
+        self.0.inverse(role::IFC_REL_NESTS_RELATING_OBJECT)
     }
 
     /// `HasContext`: The relationship, if any, that declares this object in a project or library;
@@ -111,7 +111,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// instance.
     #[inline]
     pub fn has_context(self) -> Set<'m, IfcRelDeclaresRef<'m>> {
-        self.inverse(role::IFC_REL_DECLARES_RELATED_DEFINITIONS)
+        self.0.inverse(role::IFC_REL_DECLARES_RELATED_DEFINITIONS)
     }
 
     /// `IsDecomposedBy`: The aggregations in which this object is the whole; they lead to its
@@ -120,7 +120,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAggregates`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn is_decomposed_by(self) -> Set<'m, IfcRelAggregatesRef<'m>> {
-        self.inverse(role::IFC_REL_AGGREGATES_RELATING_OBJECT)
+        self.0.inverse(role::IFC_REL_AGGREGATES_RELATING_OBJECT)
     }
 
     /// `Decomposes`: The aggregation, if any, in which this object is a part; it leads to the
@@ -129,7 +129,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of 0 to 1 [`IfcRelAggregates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn decomposes(self) -> Set<'m, IfcRelAggregatesRef<'m>> {
-        self.inverse(role::IFC_REL_AGGREGATES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_AGGREGATES_RELATED_OBJECTS)
     }
 
     /// `HasAssociations`: The relationships that attach materials, classifications, documents,
@@ -138,7 +138,7 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
     }
 }
 

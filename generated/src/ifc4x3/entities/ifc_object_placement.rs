@@ -55,7 +55,7 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn placement_rel_to(self) -> Option<IfcObjectPlacementRef<'m>> {
-        self.explicit(id::IFC_OBJECT_PLACEMENT, 0)
+        self.0.explicit(id::IFC_OBJECT_PLACEMENT, 0)
     }
 
     /// `PlacesObject`: The products that use this placement; sharing one only saves space and
@@ -64,7 +64,7 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// Inverse set of [`IfcProduct`] whose `ObjectPlacement` refers to this instance.
     #[inline]
     pub fn places_object(self) -> Set<'m, IfcProductRef<'m>> {
-        self.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
+        self.0.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
     }
 
     /// `ReferencedByPlacements`: The child placements, which name this one as their
@@ -73,7 +73,7 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// Inverse set of [`IfcObjectPlacement`] whose `PlacementRelTo` refers to this instance.
     #[inline]
     pub fn referenced_by_placements(self) -> Set<'m, IfcObjectPlacementRef<'m>> {
-        self.inverse(role::IFC_OBJECT_PLACEMENT_PLACEMENT_REL_TO)
+        self.0.inverse(role::IFC_OBJECT_PLACEMENT_PLACEMENT_REL_TO)
     }
 }
 

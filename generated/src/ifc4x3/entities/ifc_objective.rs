@@ -103,7 +103,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// Optional list of 1 or more [`IfcConstraint`].
     #[inline]
     pub fn benchmark_values(self) -> Option<List<'m, IfcConstraintRef<'m>>> {
-        self.explicit(id::IFC_OBJECTIVE, 7)
+        self.0.explicit(id::IFC_OBJECTIVE, 7)
     }
 
     /// `LogicalAggregator`: How the results of `BenchmarkValues` combine, such as that all or any
@@ -112,7 +112,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// Optional [`IfcLogicalOperatorEnum`].
     #[inline]
     pub fn logical_aggregator(self) -> Option<IfcLogicalOperatorEnum> {
-        self.explicit(id::IFC_OBJECTIVE, 8)
+        self.0.explicit(id::IFC_OBJECTIVE, 8)
     }
 
     /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
@@ -120,7 +120,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// [`IfcObjectiveEnum`].
     #[inline]
     pub fn objective_qualifier(self) -> Option<IfcObjectiveEnum> {
-        self.explicit(id::IFC_OBJECTIVE, 9)
+        self.0.explicit(id::IFC_OBJECTIVE, 9)
     }
 
     /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
@@ -129,7 +129,7 @@ impl<'m> IfcObjectiveRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_qualifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_OBJECTIVE, 10)
+        self.0.explicit(id::IFC_OBJECTIVE, 10)
     }
 }
 
@@ -203,7 +203,7 @@ pub mod rules {
                 "WR21",
                 "if ObjectiveQualifier is USERDEFINED, UserDefinedQualifier must be set",
                 "ObjectiveQualifier UserDefinedQualifier",
-                on_view!(wr21),
+                on_view!(IfcObjectiveRef, wr21),
             ),
         ],
         &[],

@@ -105,7 +105,7 @@ impl<'m> IfcOccupantRef<'m> {
     /// Optional [`IfcOccupantTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOccupantTypeEnum> {
-        self.explicit(id::IFC_OCCUPANT, 6)
+        self.0.explicit(id::IFC_OCCUPANT, 6)
     }
 }
 
@@ -150,7 +150,7 @@ pub mod rules {
                 "WR31",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(wr31),
+                on_view!(IfcOccupantRef, wr31),
             ),
         ],
         &[],

@@ -48,7 +48,7 @@ impl<'m> IfcOffsetCurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_OFFSET_CURVE, 0)
+        self.0.explicit(id::IFC_OFFSET_CURVE, 0)
     }
 }
 

@@ -73,7 +73,7 @@ impl<'m> IfcOffsetCurveByDistancesRef<'m> {
     /// List of 1 or more [`IfcPointByDistanceExpression`].
     #[inline]
     pub fn offset_values(self) -> Option<List<'m, IfcPointByDistanceExpressionRef<'m>>> {
-        self.explicit(id::IFC_OFFSET_CURVE_BY_DISTANCES, 1)
+        self.0.explicit(id::IFC_OFFSET_CURVE_BY_DISTANCES, 1)
     }
 
     /// `Tag`: A label that ties this curve to the equally tagged points of a varying cross
@@ -82,7 +82,7 @@ impl<'m> IfcOffsetCurveByDistancesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_OFFSET_CURVE_BY_DISTANCES, 2)
+        self.0.explicit(id::IFC_OFFSET_CURVE_BY_DISTANCES, 2)
     }
 }
 

@@ -109,7 +109,7 @@ impl<'m> IfcOpenCrossProfileDefRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn horizontal_widths(self) -> Option<bool> {
-        self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 2)
     }
 
     /// `Widths`: The extent of each segment in order, measured as `HorizontalWidths` says.
@@ -117,7 +117,7 @@ impl<'m> IfcOpenCrossProfileDefRef<'m> {
     /// List of 1 or more [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn widths(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 3)
     }
 
     /// `Slopes`: The inclination of each segment as an angle, one for each width.
@@ -125,7 +125,7 @@ impl<'m> IfcOpenCrossProfileDefRef<'m> {
     /// List of 1 or more [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn slopes(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 4)
     }
 
     /// `Tags`: A label for each break point, one more than the segments; equally labelled points
@@ -134,7 +134,7 @@ impl<'m> IfcOpenCrossProfileDefRef<'m> {
     /// Optional list of 2 or more [`IfcLabel`].
     #[inline]
     pub fn tags(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 5)
     }
 
     /// `OffsetPoint`: Where the first segment begins; if unset, where the alignment passes
@@ -143,7 +143,7 @@ impl<'m> IfcOpenCrossProfileDefRef<'m> {
     /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn offset_point(self) -> Option<IfcCartesianPointRef<'m>> {
-        self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 6)
     }
 }
 
@@ -229,19 +229,19 @@ pub mod rules {
                 "CorrectProfileType",
                 "ProfileType must be CURVE",
                 "ProfileType",
-                on_view!(correct_profile_type),
+                on_view!(IfcOpenCrossProfileDefRef, correct_profile_type),
             ),
             table::Rule::of_entity(
                 "CorrespondingSlopeWidths",
                 "Slopes must have as many elements as Widths",
                 "Slopes Widths",
-                on_view!(corresponding_slope_widths),
+                on_view!(IfcOpenCrossProfileDefRef, corresponding_slope_widths),
             ),
             table::Rule::of_entity(
                 "CorrespondingTags",
                 "if Tags is set, the size of Tags must be equal to the size of Slopes + 1",
                 "Tags Slopes",
-                on_view!(corresponding_tags),
+                on_view!(IfcOpenCrossProfileDefRef, corresponding_tags),
             ),
         ],
         &[],

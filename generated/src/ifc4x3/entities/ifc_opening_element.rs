@@ -164,7 +164,7 @@ impl<'m> IfcOpeningElementRef<'m> {
     /// Optional [`IfcOpeningElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOpeningElementTypeEnum> {
-        self.explicit(id::IFC_OPENING_ELEMENT, 8)
+        self.0.explicit(id::IFC_OPENING_ELEMENT, 8)
     }
 
     /// `HasFillings`: The relationships to the doors, windows or other elements that sit in this
@@ -174,7 +174,7 @@ impl<'m> IfcOpeningElementRef<'m> {
     /// instance.
     #[inline]
     pub fn has_fillings(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
-        self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
+        self.0.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
     }
 }
 
@@ -250,7 +250,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcOpeningElementRef, correct_predefined_type),
             ),
         ],
         &[],

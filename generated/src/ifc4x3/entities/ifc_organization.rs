@@ -78,7 +78,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ORGANIZATION, 0)
+        self.0.explicit(id::IFC_ORGANIZATION, 0)
     }
 
     /// `Name`: What the body is called.
@@ -86,7 +86,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ORGANIZATION, 1)
+        self.0.explicit(id::IFC_ORGANIZATION, 1)
     }
 
     /// `Description`: What kind of body it is, in words.
@@ -94,7 +94,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ORGANIZATION, 2)
+        self.0.explicit(id::IFC_ORGANIZATION, 2)
     }
 
     /// `Roles`: What the body acts as, such as architect or contractor.
@@ -102,7 +102,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
-        self.explicit(id::IFC_ORGANIZATION, 3)
+        self.0.explicit(id::IFC_ORGANIZATION, 3)
     }
 
     /// `Addresses`: How to reach the body by post, telephone or email.
@@ -113,7 +113,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// instead.
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
-        self.explicit(id::IFC_ORGANIZATION, 4)
+        self.0.explicit(id::IFC_ORGANIZATION, 4)
     }
 
     /// `IsRelatedBy`: The relationships in which this is one of the related, possibly
@@ -123,7 +123,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// instance.
     #[inline]
     pub fn is_related_by(self) -> Set<'m, IfcOrganizationRelationshipRef<'m>> {
-        self.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS)
+        self.0.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS)
     }
 
     /// `Relates`: The relationships in which this is the relating body, such as a company with
@@ -133,7 +133,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcOrganizationRelationshipRef<'m>> {
-        self.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION)
+        self.0.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION)
     }
 
     /// `Engages`: The pairings of this body with the people who act for it.
@@ -142,7 +142,7 @@ impl<'m> IfcOrganizationRef<'m> {
     /// instance.
     #[inline]
     pub fn engages(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
-        self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION)
+        self.0.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION)
     }
 }
 

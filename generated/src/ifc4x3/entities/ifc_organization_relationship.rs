@@ -76,7 +76,7 @@ impl<'m> IfcOrganizationRelationshipRef<'m> {
     /// [`IfcOrganization`].
     #[inline]
     pub fn relating_organization(self) -> Option<IfcOrganizationRef<'m>> {
-        self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 2)
     }
 
     /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
@@ -84,7 +84,7 @@ impl<'m> IfcOrganizationRelationshipRef<'m> {
     /// Set of 1 or more [`IfcOrganization`].
     #[inline]
     pub fn related_organizations(self) -> Option<Set<'m, IfcOrganizationRef<'m>>> {
-        self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 3)
     }
 }
 

@@ -175,7 +175,7 @@ impl<'m> IfcOutletRef<'m> {
     /// Optional [`IfcOutletTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOutletTypeEnum> {
-        self.explicit(id::IFC_OUTLET, 8)
+        self.0.explicit(id::IFC_OUTLET, 8)
     }
 }
 
@@ -253,13 +253,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcOutletRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcOutletType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcOutletRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -64,7 +64,7 @@ impl<'m> IfcParameterizedProfileDefRef<'m> {
     /// Optional [`IfcAxis2Placement2D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement2DRef<'m>> {
-        self.explicit(id::IFC_PARAMETERIZED_PROFILE_DEF, 2)
+        self.0.explicit(id::IFC_PARAMETERIZED_PROFILE_DEF, 2)
     }
 }
 

@@ -160,7 +160,7 @@ impl<'m> IfcPavementRef<'m> {
     /// Optional [`IfcPavementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPavementTypeEnum> {
-        self.explicit(id::IFC_PAVEMENT, 8)
+        self.0.explicit(id::IFC_PAVEMENT, 8)
     }
 }
 
@@ -237,13 +237,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcPavementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPavementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcPavementRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcPcurveRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_PCURVE, 0)
+        self.0.explicit(id::IFC_PCURVE, 0)
     }
 
     /// `ReferenceCurve`: The 2D curve whose coordinates are read as U and V, not as X and Y.
@@ -79,7 +79,7 @@ impl<'m> IfcPcurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn reference_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_PCURVE, 1)
+        self.0.explicit(id::IFC_PCURVE, 1)
     }
 }
 
@@ -124,7 +124,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of ReferenceCurve must be 2",
                 "ReferenceCurve.Dim",
-                on_view!(dim_is_2d),
+                on_view!(IfcPcurveRef, dim_is_2d),
             ),
         ],
         &[],

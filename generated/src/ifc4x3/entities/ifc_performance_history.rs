@@ -105,7 +105,7 @@ impl<'m> IfcPerformanceHistoryRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn life_cycle_phase(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERFORMANCE_HISTORY, 6)
+        self.0.explicit(id::IFC_PERFORMANCE_HISTORY, 6)
     }
 
     /// `PredefinedType`: `USERDEFINED` if `ObjectType` names the record's purpose; the schema
@@ -114,7 +114,7 @@ impl<'m> IfcPerformanceHistoryRef<'m> {
     /// Optional [`IfcPerformanceHistoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPerformanceHistoryTypeEnum> {
-        self.explicit(id::IFC_PERFORMANCE_HISTORY, 7)
+        self.0.explicit(id::IFC_PERFORMANCE_HISTORY, 7)
     }
 }
 

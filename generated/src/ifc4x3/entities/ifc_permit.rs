@@ -109,7 +109,7 @@ impl<'m> IfcPermitRef<'m> {
     /// Optional [`IfcPermitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPermitTypeEnum> {
-        self.explicit(id::IFC_PERMIT, 6)
+        self.0.explicit(id::IFC_PERMIT, 6)
     }
 
     /// `Status`: Where the authorisation stands at present, in free text.
@@ -117,7 +117,7 @@ impl<'m> IfcPermitRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERMIT, 7)
+        self.0.explicit(id::IFC_PERMIT, 7)
     }
 
     /// `LongDescription`: The full text of what is asked for.
@@ -125,7 +125,7 @@ impl<'m> IfcPermitRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PERMIT, 8)
+        self.0.explicit(id::IFC_PERMIT, 8)
     }
 }
 

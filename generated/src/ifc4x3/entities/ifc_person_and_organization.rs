@@ -73,7 +73,7 @@ impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// [`IfcPerson`].
     #[inline]
     pub fn the_person(self) -> Option<IfcPersonRef<'m>> {
-        self.explicit(id::IFC_PERSON_AND_ORGANIZATION, 0)
+        self.0.explicit(id::IFC_PERSON_AND_ORGANIZATION, 0)
     }
 
     /// `TheOrganization`: The body for which they act.
@@ -81,7 +81,7 @@ impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// [`IfcOrganization`].
     #[inline]
     pub fn the_organization(self) -> Option<IfcOrganizationRef<'m>> {
-        self.explicit(id::IFC_PERSON_AND_ORGANIZATION, 1)
+        self.0.explicit(id::IFC_PERSON_AND_ORGANIZATION, 1)
     }
 
     /// `Roles`: What they act as for this body, which may differ from their own roles.
@@ -89,7 +89,7 @@ impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
-        self.explicit(id::IFC_PERSON_AND_ORGANIZATION, 2)
+        self.0.explicit(id::IFC_PERSON_AND_ORGANIZATION, 2)
     }
 }
 

@@ -58,7 +58,7 @@ impl<'m> IfcPhysicalSimpleQuantityRef<'m> {
     /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnitRef<'m>> {
-        self.explicit(id::IFC_PHYSICAL_SIMPLE_QUANTITY, 2)
+        self.0.explicit(id::IFC_PHYSICAL_SIMPLE_QUANTITY, 2)
     }
 }
 

@@ -175,7 +175,7 @@ impl<'m> IfcPileRef<'m> {
     /// Optional [`IfcPileTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
-        self.explicit(id::IFC_PILE, 8)
+        self.0.explicit(id::IFC_PILE, 8)
     }
 
     /// `ConstructionType`: How and of what the pile is made; deprecated since IFC4.
@@ -183,7 +183,7 @@ impl<'m> IfcPileRef<'m> {
     /// Optional [`IfcPileConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcPileConstructionEnum> {
-        self.explicit(id::IFC_PILE, 9)
+        self.0.explicit(id::IFC_PILE, 9)
     }
 }
 
@@ -264,13 +264,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcPileRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPileType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcPileRef, correct_type_assigned),
             ),
         ],
         &[],

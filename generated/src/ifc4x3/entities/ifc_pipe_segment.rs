@@ -171,7 +171,7 @@ impl<'m> IfcPipeSegmentRef<'m> {
     /// Optional [`IfcPipeSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
-        self.explicit(id::IFC_PIPE_SEGMENT, 8)
+        self.0.explicit(id::IFC_PIPE_SEGMENT, 8)
     }
 }
 
@@ -252,13 +252,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcPipeSegmentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPipeSegmentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcPipeSegmentRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -58,7 +58,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// [`IfcPoint`].
     #[inline]
     pub fn location(self) -> Option<IfcPointRef<'m>> {
-        self.explicit(id::IFC_PLACEMENT, 0)
+        self.0.explicit(id::IFC_PLACEMENT, 0)
     }
 
     /// `Dim`.

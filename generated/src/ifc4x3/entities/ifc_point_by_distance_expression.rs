@@ -83,7 +83,7 @@ impl<'m> IfcPointByDistanceExpressionRef<'m> {
     /// [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn distance_along(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
-        self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 0)
+        self.0.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 0)
     }
 
     /// `OffsetLateral`: The horizontal distance square to the curve: positive to the left when
@@ -92,7 +92,7 @@ impl<'m> IfcPointByDistanceExpressionRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_lateral(self) -> Option<f64> {
-        self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 1)
+        self.0.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 1)
     }
 
     /// `OffsetVertical`: The distance upward, square to the tangent and within the vertical plane
@@ -101,7 +101,7 @@ impl<'m> IfcPointByDistanceExpressionRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_vertical(self) -> Option<f64> {
-        self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 2)
+        self.0.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 2)
     }
 
     /// `OffsetLongitudinal`: A last shift along the tangent, after the other offsets, to reach
@@ -110,7 +110,7 @@ impl<'m> IfcPointByDistanceExpressionRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_longitudinal(self) -> Option<f64> {
-        self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 3)
+        self.0.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 3)
     }
 
     /// `BasisCurve`: The curve from which the distance and offsets are measured.
@@ -118,7 +118,7 @@ impl<'m> IfcPointByDistanceExpressionRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 4)
+        self.0.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 4)
     }
 }
 

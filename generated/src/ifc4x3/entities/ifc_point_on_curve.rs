@@ -61,7 +61,7 @@ impl<'m> IfcPointOnCurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_POINT_ON_CURVE, 0)
+        self.0.explicit(id::IFC_POINT_ON_CURVE, 0)
     }
 
     /// `PointParameter`: Where on the curve the point is, in the curve's own parameter and within
@@ -70,7 +70,7 @@ impl<'m> IfcPointOnCurveRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter(self) -> Option<f64> {
-        self.explicit(id::IFC_POINT_ON_CURVE, 1)
+        self.0.explicit(id::IFC_POINT_ON_CURVE, 1)
     }
 }
 

@@ -59,7 +59,7 @@ impl<'m> IfcPolyLoopRef<'m> {
     /// List of 3 or more distinct [`IfcCartesianPoint`].
     #[inline]
     pub fn polygon(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
-        self.explicit(id::IFC_POLY_LOOP, 0)
+        self.0.explicit(id::IFC_POLY_LOOP, 0)
     }
 }
 
@@ -118,7 +118,7 @@ pub mod rules {
                 "AllPointsSameDim",
                 "the Dim of each of Polygon must be equal to the Dim of the first of Polygon",
                 "Polygon[*].Dim Polygon[1].Dim",
-                on_view!(all_points_same_dim),
+                on_view!(IfcPolyLoopRef, all_points_same_dim),
             ),
         ],
         &[],

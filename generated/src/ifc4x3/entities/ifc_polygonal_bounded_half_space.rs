@@ -92,7 +92,7 @@ impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {
     /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 2)
+        self.0.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 2)
     }
 
     /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
@@ -100,7 +100,7 @@ impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {
     /// [`IfcBoundedCurve`].
     #[inline]
     pub fn polygonal_boundary(self) -> Option<IfcBoundedCurveRef<'m>> {
-        self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 3)
+        self.0.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 3)
     }
 }
 
@@ -161,13 +161,13 @@ pub mod rules {
                 "BoundaryDim",
                 "the Dim of PolygonalBoundary must be 2",
                 "PolygonalBoundary.Dim",
-                on_view!(boundary_dim),
+                on_view!(IfcPolygonalBoundedHalfSpaceRef, boundary_dim),
             ),
             table::Rule::of_entity(
                 "BoundaryType",
                 "PolygonalBoundary must be an IfcPolyline, an IfcCompositeCurve or an IfcIndexedPolyCurve",
                 "PolygonalBoundary",
-                on_view!(boundary_type),
+                on_view!(IfcPolygonalBoundedHalfSpaceRef, boundary_type),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ impl<'m> IfcPolygonalFaceSetRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn closed(self) -> Option<bool> {
-        self.explicit(id::IFC_POLYGONAL_FACE_SET, 1)
+        self.0.explicit(id::IFC_POLYGONAL_FACE_SET, 1)
     }
 
     /// `Faces`: The polygons, each given by the indices of its corners.
@@ -91,7 +91,7 @@ impl<'m> IfcPolygonalFaceSetRef<'m> {
     /// List of 1 or more distinct [`IfcIndexedPolygonalFace`].
     #[inline]
     pub fn faces(self) -> Option<List<'m, IfcIndexedPolygonalFaceRef<'m>>> {
-        self.explicit(id::IFC_POLYGONAL_FACE_SET, 2)
+        self.0.explicit(id::IFC_POLYGONAL_FACE_SET, 2)
     }
 
     /// `PnIndex`: A lookup table from the faces' indices to positions in the point list, counted
@@ -100,7 +100,7 @@ impl<'m> IfcPolygonalFaceSetRef<'m> {
     /// Optional list of 1 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn pn_index(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_POLYGONAL_FACE_SET, 3)
+        self.0.explicit(id::IFC_POLYGONAL_FACE_SET, 3)
     }
 }
 

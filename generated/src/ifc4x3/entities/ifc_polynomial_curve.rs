@@ -85,7 +85,7 @@ impl<'m> IfcPolynomialCurveRef<'m> {
     /// [`IfcPlacement`].
     #[inline]
     pub fn position(self) -> Option<IfcPlacementRef<'m>> {
-        self.explicit(id::IFC_POLYNOMIAL_CURVE, 0)
+        self.0.explicit(id::IFC_POLYNOMIAL_CURVE, 0)
     }
 
     /// `CoefficientsX`: The terms of the polynomial for X, from the constant up through the
@@ -94,7 +94,7 @@ impl<'m> IfcPolynomialCurveRef<'m> {
     /// Optional list of 2 or more [`IfcReal`].
     #[inline]
     pub fn coefficients_x(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_POLYNOMIAL_CURVE, 1)
+        self.0.explicit(id::IFC_POLYNOMIAL_CURVE, 1)
     }
 
     /// `CoefficientsY`: The terms of the polynomial for Y, from the constant up through the
@@ -103,7 +103,7 @@ impl<'m> IfcPolynomialCurveRef<'m> {
     /// Optional list of 2 or more [`IfcReal`].
     #[inline]
     pub fn coefficients_y(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_POLYNOMIAL_CURVE, 2)
+        self.0.explicit(id::IFC_POLYNOMIAL_CURVE, 2)
     }
 
     /// `CoefficientsZ`: The terms of the polynomial for Z, from the constant up; unset for a 2D
@@ -112,7 +112,7 @@ impl<'m> IfcPolynomialCurveRef<'m> {
     /// Optional list of 2 or more [`IfcReal`].
     #[inline]
     pub fn coefficients_z(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_POLYNOMIAL_CURVE, 3)
+        self.0.explicit(id::IFC_POLYNOMIAL_CURVE, 3)
     }
 }
 
@@ -190,13 +190,13 @@ pub mod rules {
                 "CorrectPositionDim",
                 "either the Dim of Position must be 2 and CoefficientsZ must not be set, or the Dim of Position must be 3",
                 "Position.Dim CoefficientsZ",
-                on_view!(correct_position_dim),
+                on_view!(IfcPolynomialCurveRef, correct_position_dim),
             ),
             table::Rule::of_entity(
                 "ValidCoefficients",
                 "either CoefficientsX and CoefficientsY must be set; or CoefficientsX and CoefficientsZ must be set; or CoefficientsY and CoefficientsZ must be set; or CoefficientsX, CoefficientsY and CoefficientsZ must be set",
                 "CoefficientsX CoefficientsY CoefficientsZ",
-                on_view!(valid_coefficients),
+                on_view!(IfcPolynomialCurveRef, valid_coefficients),
             ),
         ],
         &[],

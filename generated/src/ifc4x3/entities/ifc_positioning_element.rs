@@ -111,7 +111,7 @@ impl<'m> IfcPositioningElementRef<'m> {
     pub fn contained_in_structure(
         self,
     ) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
     /// `Positions`: The relationships to the products that are located by this element.
@@ -120,7 +120,7 @@ impl<'m> IfcPositioningElementRef<'m> {
     /// instance.
     #[inline]
     pub fn positions(self) -> Set<'m, IfcRelPositionsRef<'m>> {
-        self.inverse(role::IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT)
+        self.0.inverse(role::IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT)
     }
 }
 
@@ -197,7 +197,7 @@ pub mod rules {
                 "HasPlacement",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                on_view!(has_placement),
+                on_view!(IfcPositioningElementRef, has_placement),
             ),
         ],
         &[],

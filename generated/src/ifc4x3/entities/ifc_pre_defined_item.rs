@@ -42,7 +42,7 @@ impl<'m> IfcPreDefinedItemRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRE_DEFINED_ITEM, 0)
+        self.0.explicit(id::IFC_PRE_DEFINED_ITEM, 0)
     }
 }
 

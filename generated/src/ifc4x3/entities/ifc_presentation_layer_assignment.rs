@@ -72,7 +72,7 @@ impl<'m> IfcPresentationLayerAssignmentRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 0)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 0)
     }
 
     /// `Description`: What the layer is for, in words.
@@ -80,7 +80,7 @@ impl<'m> IfcPresentationLayerAssignmentRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 1)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 1)
     }
 
     /// `AssignedItems`: The representations and single items that are on the layer.
@@ -88,7 +88,7 @@ impl<'m> IfcPresentationLayerAssignmentRef<'m> {
     /// Set of 1 or more [`IfcLayeredItem`].
     #[inline]
     pub fn assigned_items(self) -> Option<Set<'m, Select<'m, IfcLayeredItem>>> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 2)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 2)
     }
 
     /// `Identifier`: A code for the layer that programs use internally.
@@ -96,7 +96,7 @@ impl<'m> IfcPresentationLayerAssignmentRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 3)
+        self.0.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 3)
     }
 }
 
@@ -165,7 +165,7 @@ pub mod rules {
                 "ApplicableItems",
                 "each of AssignedItems must be an IfcShapeRepresentation, an IfcGeometricRepresentationItem or an IfcMappedItem",
                 "AssignedItems",
-                on_view!(applicable_items),
+                on_view!(IfcPresentationLayerAssignmentRef, applicable_items),
             ),
         ],
         &[],

@@ -46,7 +46,7 @@ impl<'m> IfcPresentationStyleRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRESENTATION_STYLE, 0)
+        self.0.explicit(id::IFC_PRESENTATION_STYLE, 0)
     }
 }
 

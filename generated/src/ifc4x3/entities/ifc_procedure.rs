@@ -110,7 +110,7 @@ impl<'m> IfcProcedureRef<'m> {
     /// Optional [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.explicit(id::IFC_PROCEDURE, 7)
+        self.0.explicit(id::IFC_PROCEDURE, 7)
     }
 }
 
@@ -169,9 +169,14 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProcedureRef, correct_predefined_type),
             ),
-            table::Rule::of_entity("HasName", "Name must be set", "Name", on_view!(has_name)),
+            table::Rule::of_entity(
+                "HasName",
+                "Name must be set",
+                "Name",
+                on_view!(IfcProcedureRef, has_name),
+            ),
         ],
         &[],
     );

@@ -93,7 +93,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROCESS, 5)
+        self.0.explicit(id::IFC_PROCESS, 5)
     }
 
     /// `LongDescription`: A full account of the activity.
@@ -101,7 +101,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROCESS, 6)
+        self.0.explicit(id::IFC_PROCESS, 6)
     }
 
     /// `IsPredecessorTo`: The sequence links in which this process comes first; they lead to its
@@ -110,7 +110,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Inverse set of [`IfcRelSequence`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn is_predecessor_to(self) -> Set<'m, IfcRelSequenceRef<'m>> {
-        self.inverse(role::IFC_REL_SEQUENCE_RELATING_PROCESS)
+        self.0.inverse(role::IFC_REL_SEQUENCE_RELATING_PROCESS)
     }
 
     /// `IsSuccessorFrom`: The sequence links in which this process comes second; they lead to its
@@ -119,7 +119,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Inverse set of [`IfcRelSequence`] whose `RelatedProcess` refers to this instance.
     #[inline]
     pub fn is_successor_from(self) -> Set<'m, IfcRelSequenceRef<'m>> {
-        self.inverse(role::IFC_REL_SEQUENCE_RELATED_PROCESS)
+        self.0.inverse(role::IFC_REL_SEQUENCE_RELATED_PROCESS)
     }
 
     /// `OperatesOn`: The relationships that assign to this process the products, resources and
@@ -128,7 +128,7 @@ impl<'m> IfcProcessRef<'m> {
     /// Inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn operates_on(self) -> Set<'m, IfcRelAssignsToProcessRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
     }
 }
 

@@ -57,7 +57,7 @@ impl<'m> IfcProductRepresentationRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRODUCT_REPRESENTATION, 0)
+        self.0.explicit(id::IFC_PRODUCT_REPRESENTATION, 0)
     }
 
     /// `Description`: Remarks that add to the name.
@@ -65,7 +65,7 @@ impl<'m> IfcProductRepresentationRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PRODUCT_REPRESENTATION, 1)
+        self.0.explicit(id::IFC_PRODUCT_REPRESENTATION, 1)
     }
 
     /// `Representations`: The alternatives, each of one kind and for one context, such as a 3D
@@ -74,7 +74,7 @@ impl<'m> IfcProductRepresentationRef<'m> {
     /// List of 1 or more [`IfcRepresentation`].
     #[inline]
     pub fn representations(self) -> Option<List<'m, IfcRepresentationRef<'m>>> {
-        self.explicit(id::IFC_PRODUCT_REPRESENTATION, 2)
+        self.0.explicit(id::IFC_PRODUCT_REPRESENTATION, 2)
     }
 }
 

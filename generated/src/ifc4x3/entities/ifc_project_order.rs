@@ -111,7 +111,7 @@ impl<'m> IfcProjectOrderRef<'m> {
     /// Optional [`IfcProjectOrderTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderTypeEnum> {
-        self.explicit(id::IFC_PROJECT_ORDER, 6)
+        self.0.explicit(id::IFC_PROJECT_ORDER, 6)
     }
 
     /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
@@ -119,7 +119,7 @@ impl<'m> IfcProjectOrderRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECT_ORDER, 7)
+        self.0.explicit(id::IFC_PROJECT_ORDER, 7)
     }
 
     /// `LongDescription`: The full text of what is to be done.
@@ -127,7 +127,7 @@ impl<'m> IfcProjectOrderRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECT_ORDER, 8)
+        self.0.explicit(id::IFC_PROJECT_ORDER, 8)
     }
 }
 

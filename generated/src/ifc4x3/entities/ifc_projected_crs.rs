@@ -94,7 +94,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn vertical_datum(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECTED_CRS, 3)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 3)
     }
 
     /// `MapProjection`: The method of flattening the Earth, such as UTM or Gauss-Krueger.
@@ -102,7 +102,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_projection(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECTED_CRS, 4)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 4)
     }
 
     /// `MapZone`: The strip of that projection, such as 32 in UTM.
@@ -110,7 +110,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_zone(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROJECTED_CRS, 5)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 5)
     }
 
     /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
@@ -118,7 +118,7 @@ impl<'m> IfcProjectedCRSRef<'m> {
     /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn map_unit(self) -> Option<IfcNamedUnitRef<'m>> {
-        self.explicit(id::IFC_PROJECTED_CRS, 6)
+        self.0.explicit(id::IFC_PROJECTED_CRS, 6)
     }
 }
 
@@ -174,7 +174,7 @@ pub mod rules {
                 "MapUnitIsLength",
                 "if MapUnit is set, the UnitType of MapUnit must be LENGTHUNIT",
                 "MapUnit.UnitType",
-                on_view!(map_unit_is_length),
+                on_view!(IfcProjectedCRSRef, map_unit_is_length),
             ),
         ],
         &[],

@@ -157,7 +157,7 @@ impl<'m> IfcProjectionElementRef<'m> {
     /// Optional [`IfcProjectionElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectionElementTypeEnum> {
-        self.explicit(id::IFC_PROJECTION_ELEMENT, 8)
+        self.0.explicit(id::IFC_PROJECTION_ELEMENT, 8)
     }
 }
 
@@ -222,7 +222,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProjectionElementRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -60,7 +60,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// [`IfcIdentifier`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY, 0)
+        self.0.explicit(id::IFC_PROPERTY, 0)
     }
 
     /// `Specification`: The property's definition, as text or as a URI that leads to it.
@@ -68,7 +68,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY, 1)
+        self.0.explicit(id::IFC_PROPERTY, 1)
     }
 
     /// `PartOfPset`: The property sets that contain this property; several may share it.
@@ -76,7 +76,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// Inverse set of [`IfcPropertySet`] whose `HasProperties` refers to this instance.
     #[inline]
     pub fn part_of_pset(self) -> Set<'m, IfcPropertySetRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_SET_HAS_PROPERTIES)
+        self.0.inverse(role::IFC_PROPERTY_SET_HAS_PROPERTIES)
     }
 
     /// `PropertyForDependance`: The dependencies in which this property is the source, on which
@@ -88,7 +88,7 @@ impl<'m> IfcPropertyRef<'m> {
     pub fn property_for_dependance(
         self,
     ) -> Set<'m, IfcPropertyDependencyRelationshipRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
+        self.0.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
     }
 
     /// `PropertyDependsOn`: The dependencies in which this property's value relies on another's.
@@ -99,7 +99,7 @@ impl<'m> IfcPropertyRef<'m> {
     pub fn property_depends_on(
         self,
     ) -> Set<'m, IfcPropertyDependencyRelationshipRef<'m>> {
-        self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY)
+        self.0.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY)
     }
 
     /// `PartOfComplex`: The complex properties that have this one as a member.
@@ -107,7 +107,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// Inverse set of [`IfcComplexProperty`] whose `HasProperties` refers to this instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcComplexPropertyRef<'m>> {
-        self.inverse(role::IFC_COMPLEX_PROPERTY_HAS_PROPERTIES)
+        self.0.inverse(role::IFC_COMPLEX_PROPERTY_HAS_PROPERTIES)
     }
 
     /// `HasConstraints`: The relationships that put constraints on this property.
@@ -116,7 +116,8 @@ impl<'m> IfcPropertyRef<'m> {
     /// to this instance.
     #[inline]
     pub fn has_constraints(self) -> Set<'m, IfcResourceConstraintRelationshipRef<'m>> {
-        self.inverse(role::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
     /// `HasApprovals`: The relationships that attach approvals to this property.
@@ -125,7 +126,7 @@ impl<'m> IfcPropertyRef<'m> {
     /// to this instance.
     #[inline]
     pub fn has_approvals(self) -> Set<'m, IfcResourceApprovalRelationshipRef<'m>> {
-        self.inverse(role::IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0.inverse(role::IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

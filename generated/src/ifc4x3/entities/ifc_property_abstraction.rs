@@ -48,7 +48,8 @@ impl<'m> IfcPropertyAbstractionRef<'m> {
     pub fn has_external_references(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcValue`].
     #[inline]
     pub fn upper_bound_value(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 2)
     }
 
     /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
@@ -101,7 +101,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcValue`].
     #[inline]
     pub fn lower_bound_value(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 3)
     }
 
     /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
@@ -110,7 +110,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 4)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 4)
     }
 
     /// `SetPointValue`: The target value at which to operate.
@@ -118,7 +118,7 @@ impl<'m> IfcPropertyBoundedValueRef<'m> {
     /// Optional [`IfcValue`].
     #[inline]
     pub fn set_point_value(self) -> Option<Select<'m, IfcValue>> {
-        self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 5)
+        self.0.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 5)
     }
 }
 
@@ -184,19 +184,19 @@ pub mod rules {
                 "SameUnitLowerSet",
                 "if LowerBoundValue and SetPointValue are set, LowerBoundValue must be of the same type as SetPointValue",
                 "LowerBoundValue SetPointValue",
-                on_view!(same_unit_lower_set),
+                on_view!(IfcPropertyBoundedValueRef, same_unit_lower_set),
             ),
             table::Rule::of_entity(
                 "SameUnitUpperLower",
                 "if UpperBoundValue and LowerBoundValue are set, UpperBoundValue must be of the same type as LowerBoundValue",
                 "UpperBoundValue LowerBoundValue",
-                on_view!(same_unit_upper_lower),
+                on_view!(IfcPropertyBoundedValueRef, same_unit_upper_lower),
             ),
             table::Rule::of_entity(
                 "SameUnitUpperSet",
                 "if UpperBoundValue and SetPointValue are set, UpperBoundValue must be of the same type as SetPointValue",
                 "UpperBoundValue SetPointValue",
-                on_view!(same_unit_upper_set),
+                on_view!(IfcPropertyBoundedValueRef, same_unit_upper_set),
             ),
         ],
         &[],

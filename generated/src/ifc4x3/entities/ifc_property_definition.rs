@@ -67,7 +67,7 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
     /// instance.
     #[inline]
     pub fn has_context(self) -> Set<'m, IfcRelDeclaresRef<'m>> {
-        self.inverse(role::IFC_REL_DECLARES_RELATED_DEFINITIONS)
+        self.0.inverse(role::IFC_REL_DECLARES_RELATED_DEFINITIONS)
     }
 
     /// `HasAssociations`: The relationships that attach classifications, documents or library
@@ -76,7 +76,7 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
     /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
-        self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        self.0.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
     }
 }
 

@@ -77,7 +77,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// [`IfcProperty`].
     #[inline]
     pub fn depending_property(self) -> Option<IfcPropertyRef<'m>> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2)
     }
 
     /// `DependantProperty`: The result, whose value follows from the source.
@@ -85,7 +85,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// [`IfcProperty`].
     #[inline]
     pub fn dependant_property(self) -> Option<IfcPropertyRef<'m>> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3)
     }
 
     /// `Expression`: How the result follows from the source, as text that is not evaluated.
@@ -93,7 +93,7 @@ impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4)
+        self.0.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4)
     }
 }
 
@@ -145,7 +145,7 @@ pub mod rules {
                 "NoSelfReference",
                 "DependingProperty must not be the same instance as DependantProperty",
                 "DependingProperty DependantProperty",
-                on_view!(no_self_reference),
+                on_view!(IfcPropertyDependencyRelationshipRef, no_self_reference),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcPropertyReferenceValueRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
+        self.0.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
     }
 
     /// `PropertyReference`: The entity that is the property's value.
@@ -79,7 +79,7 @@ impl<'m> IfcPropertyReferenceValueRef<'m> {
     /// Optional [`IfcObjectReferenceSelect`].
     #[inline]
     pub fn property_reference(self) -> Option<Select<'m, IfcObjectReferenceSelect>> {
-        self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
+        self.0.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
     }
 }
 

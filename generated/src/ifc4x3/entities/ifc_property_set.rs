@@ -91,7 +91,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
-        self.explicit(id::IFC_PROPERTY_SET, 4)
+        self.0.explicit(id::IFC_PROPERTY_SET, 4)
     }
 }
 
@@ -147,13 +147,13 @@ pub mod rules {
                 "ExistsName",
                 "Name must be set",
                 "Name",
-                on_view!(exists_name),
+                on_view!(IfcPropertySetRef, exists_name),
             ),
             table::Rule::of_entity(
                 "UniquePropertyNames",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                on_view!(unique_property_names),
+                on_view!(IfcPropertySetRef, unique_property_names),
             ),
         ],
         &[],

@@ -78,7 +78,7 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// Inverse set of [`IfcTypeObject`] whose `HasPropertySets` refers to this instance.
     #[inline]
     pub fn defines_type(self) -> Set<'m, IfcTypeObjectRef<'m>> {
-        self.inverse(role::IFC_TYPE_OBJECT_HAS_PROPERTY_SETS)
+        self.0.inverse(role::IFC_TYPE_OBJECT_HAS_PROPERTY_SETS)
     }
 
     /// `IsDefinedBy`: The relationships to the templates that this set follows.
@@ -87,7 +87,7 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesByTemplateRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS)
     }
 
     /// `DefinesOccurrence`: The relationships that attach this set directly to objects.
@@ -96,7 +96,7 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// this instance.
     #[inline]
     pub fn defines_occurrence(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
-        self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION)
+        self.0.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION)
     }
 }
 

@@ -183,7 +183,7 @@ impl<'m> IfcProtectiveDeviceTrippingUnitRef<'m> {
     /// Optional [`IfcProtectiveDeviceTrippingUnitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        self.explicit(id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 8)
+        self.0.explicit(id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 8)
     }
 }
 
@@ -268,13 +268,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProtectiveDeviceTrippingUnitRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcProtectiveDeviceTrippingUnitType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcProtectiveDeviceTrippingUnitRef, correct_type_assigned),
             ),
         ],
         &[],

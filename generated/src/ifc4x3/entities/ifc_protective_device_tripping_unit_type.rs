@@ -167,7 +167,7 @@ impl<'m> IfcProtectiveDeviceTrippingUnitTypeRef<'m> {
     /// [`IfcProtectiveDeviceTrippingUnitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        self.explicit(id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, 9)
+        self.0.explicit(id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, 9)
     }
 }
 
@@ -229,7 +229,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProtectiveDeviceTrippingUnitTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -168,7 +168,7 @@ impl<'m> IfcProtectiveDeviceTypeRef<'m> {
     /// [`IfcProtectiveDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.explicit(id::IFC_PROTECTIVE_DEVICE_TYPE, 9)
+        self.0.explicit(id::IFC_PROTECTIVE_DEVICE_TYPE, 9)
     }
 }
 
@@ -226,7 +226,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcProtectiveDeviceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

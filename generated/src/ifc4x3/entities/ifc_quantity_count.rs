@@ -70,7 +70,7 @@ impl<'m> IfcQuantityCountRef<'m> {
     /// [`IfcCountMeasure`].
     #[inline]
     pub fn count_value(self) -> Option<i64> {
-        self.explicit(id::IFC_QUANTITY_COUNT, 3)
+        self.0.explicit(id::IFC_QUANTITY_COUNT, 3)
     }
 
     /// `Formula`: How the count was arrived at, as text that is not evaluated.
@@ -78,7 +78,7 @@ impl<'m> IfcQuantityCountRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_COUNT, 4)
+        self.0.explicit(id::IFC_QUANTITY_COUNT, 4)
     }
 }
 
@@ -123,7 +123,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                on_view!(wr21),
+                on_view!(IfcQuantityCountRef, wr21),
             ),
         ],
         &[],

@@ -71,7 +71,7 @@ impl<'m> IfcQuantityLengthRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn length_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_LENGTH, 3)
+        self.0.explicit(id::IFC_QUANTITY_LENGTH, 3)
     }
 
     /// `Formula`: How the length was worked out, as text that is not evaluated.
@@ -79,7 +79,7 @@ impl<'m> IfcQuantityLengthRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_LENGTH, 4)
+        self.0.explicit(id::IFC_QUANTITY_LENGTH, 4)
     }
 }
 
@@ -135,13 +135,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be LENGTHUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityLengthRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "LengthValue must be at least 0",
                 "LengthValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityLengthRef, wr22),
             ),
         ],
         &[],

@@ -69,7 +69,7 @@ impl<'m> IfcQuantityNumberRef<'m> {
     /// [`IfcNumericMeasure`].
     #[inline]
     pub fn number_value(self) -> Option<Number> {
-        self.explicit(id::IFC_QUANTITY_NUMBER, 3)
+        self.0.explicit(id::IFC_QUANTITY_NUMBER, 3)
     }
 
     /// `Formula`: How the figure was worked out, as text that is not evaluated.
@@ -77,7 +77,7 @@ impl<'m> IfcQuantityNumberRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_NUMBER, 4)
+        self.0.explicit(id::IFC_QUANTITY_NUMBER, 4)
     }
 }
 

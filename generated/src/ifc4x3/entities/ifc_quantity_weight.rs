@@ -73,7 +73,7 @@ impl<'m> IfcQuantityWeightRef<'m> {
     /// [`IfcMassMeasure`].
     #[inline]
     pub fn weight_value(self) -> Option<f64> {
-        self.explicit(id::IFC_QUANTITY_WEIGHT, 3)
+        self.0.explicit(id::IFC_QUANTITY_WEIGHT, 3)
     }
 
     /// `Formula`: How the mass was worked out, as text that is not evaluated.
@@ -81,7 +81,7 @@ impl<'m> IfcQuantityWeightRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.explicit(id::IFC_QUANTITY_WEIGHT, 4)
+        self.0.explicit(id::IFC_QUANTITY_WEIGHT, 4)
     }
 }
 
@@ -137,13 +137,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be MASSUNIT",
                 "Unit.UnitType",
-                on_view!(wr21),
+                on_view!(IfcQuantityWeightRef, wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "WeightValue must be at least 0",
                 "WeightValue",
-                on_view!(wr22),
+                on_view!(IfcQuantityWeightRef, wr22),
             ),
         ],
         &[],

@@ -162,7 +162,7 @@ impl<'m> IfcRailRef<'m> {
     /// Optional [`IfcRailTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailTypeEnum> {
-        self.explicit(id::IFC_RAIL, 8)
+        self.0.explicit(id::IFC_RAIL, 8)
     }
 }
 
@@ -236,13 +236,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRailRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcRailType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcRailRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -146,7 +146,7 @@ impl<'m> IfcRailTypeRef<'m> {
     /// [`IfcRailTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailTypeEnum> {
-        self.explicit(id::IFC_RAIL_TYPE, 9)
+        self.0.explicit(id::IFC_RAIL_TYPE, 9)
     }
 }
 
@@ -204,7 +204,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRailTypeRef, correct_predefined_type),
             ),
         ],
         &[],

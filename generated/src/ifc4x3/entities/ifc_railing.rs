@@ -167,7 +167,7 @@ impl<'m> IfcRailingRef<'m> {
     /// Optional [`IfcRailingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.explicit(id::IFC_RAILING, 8)
+        self.0.explicit(id::IFC_RAILING, 8)
     }
 }
 
@@ -242,13 +242,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRailingRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcRailingType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcRailingRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -151,7 +151,7 @@ impl<'m> IfcRailwayRef<'m> {
     /// Optional [`IfcRailwayTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailwayTypeEnum> {
-        self.explicit(id::IFC_RAILWAY, 9)
+        self.0.explicit(id::IFC_RAILWAY, 9)
     }
 }
 
@@ -211,7 +211,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRailwayRef, correct_predefined_type),
             ),
         ],
         &[],

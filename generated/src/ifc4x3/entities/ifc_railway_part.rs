@@ -160,7 +160,7 @@ impl<'m> IfcRailwayPartRef<'m> {
     /// Optional [`IfcRailwayPartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailwayPartTypeEnum> {
-        self.explicit(id::IFC_RAILWAY_PART, 10)
+        self.0.explicit(id::IFC_RAILWAY_PART, 10)
     }
 }
 
@@ -220,7 +220,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRailwayPartRef, correct_predefined_type),
             ),
         ],
         &[],

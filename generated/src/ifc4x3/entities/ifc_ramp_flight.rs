@@ -162,7 +162,7 @@ impl<'m> IfcRampFlightRef<'m> {
     /// Optional [`IfcRampFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.explicit(id::IFC_RAMP_FLIGHT, 8)
+        self.0.explicit(id::IFC_RAMP_FLIGHT, 8)
     }
 }
 
@@ -239,13 +239,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRampFlightRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcRampFlightType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcRampFlightRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -142,7 +142,7 @@ impl<'m> IfcRampTypeRef<'m> {
     /// [`IfcRampTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.explicit(id::IFC_RAMP_TYPE, 9)
+        self.0.explicit(id::IFC_RAMP_TYPE, 9)
     }
 }
 
@@ -200,7 +200,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRampTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -133,7 +133,7 @@ impl<'m> IfcRationalBSplineCurveWithKnotsRef<'m> {
     /// List of 2 or more [`IfcReal`].
     #[inline]
     pub fn weights_data(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 8)
+        self.0.explicit(id::IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 8)
     }
 
     /// `Weights`.
@@ -230,13 +230,13 @@ pub mod rules {
                 "SameNumOfWeightsAndPoints",
                 "WeightsData must have as many elements as ControlPointsList",
                 "WeightsData ControlPointsList",
-                on_view!(same_num_of_weights_and_points),
+                on_view!(IfcRationalBSplineCurveWithKnotsRef, same_num_of_weights_and_points),
             ),
             table::Rule::of_entity(
                 "WeightsGreaterZero",
                 "each weight must be greater than 0",
                 "UpperIndexOnControlPoints Weights",
-                on_view!(weights_greater_zero),
+                on_view!(IfcRationalBSplineCurveWithKnotsRef, weights_greater_zero),
             ),
         ],
         &[],

@@ -164,7 +164,7 @@ impl<'m> IfcRationalBSplineSurfaceWithKnotsRef<'m> {
     /// List of 2 or more list of 2 or more [`IfcReal`].
     #[inline]
     pub fn weights_data(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, 12)
+        self.0.explicit(id::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, 12)
     }
 
     /// `Weights`.
@@ -298,13 +298,15 @@ pub mod rules {
                 "CorrespondingWeightsDataLists",
                 "WeightsData must have as many elements as ControlPointsList and the first of WeightsData must have as many elements as the first of ControlPointsList",
                 "WeightsData[1] ControlPointsList[1]",
-                on_view!(corresponding_weights_data_lists),
+                on_view!(
+                    IfcRationalBSplineSurfaceWithKnotsRef, corresponding_weights_data_lists
+                ),
             ),
             table::Rule::of_entity(
                 "WeightValuesGreaterZero",
                 "each weight must be greater than 0",
                 "UUpper VUpper",
-                on_view!(weight_values_greater_zero),
+                on_view!(IfcRationalBSplineSurfaceWithKnotsRef, weight_values_greater_zero),
             ),
         ],
         &[],

@@ -111,7 +111,7 @@ impl<'m> IfcRectangleHollowProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 5)
     }
 
     /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
@@ -119,7 +119,7 @@ impl<'m> IfcRectangleHollowProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn inner_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 6)
     }
 
     /// `OuterFilletRadius`: The radius that rounds the four outside corners.
@@ -127,7 +127,7 @@ impl<'m> IfcRectangleHollowProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn outer_fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 7)
     }
 }
 
@@ -212,19 +212,19 @@ pub mod rules {
                 "ValidInnerRadius",
                 "InnerFilletRadius, if set, must be at most XDim / 2 - WallThickness and at most YDim / 2 - WallThickness",
                 "InnerFilletRadius XDim WallThickness YDim",
-                on_view!(valid_inner_radius),
+                on_view!(IfcRectangleHollowProfileDefRef, valid_inner_radius),
             ),
             table::Rule::of_entity(
                 "ValidOuterRadius",
                 "OuterFilletRadius, if set, must be at most XDim / 2 and at most YDim / 2",
                 "OuterFilletRadius XDim YDim",
-                on_view!(valid_outer_radius),
+                on_view!(IfcRectangleHollowProfileDefRef, valid_outer_radius),
             ),
             table::Rule::of_entity(
                 "ValidWallThickness",
                 "WallThickness must be less than XDim / 2 and less than YDim / 2",
                 "WallThickness XDim YDim",
-                on_view!(valid_wall_thickness),
+                on_view!(IfcRectangleHollowProfileDefRef, valid_wall_thickness),
             ),
         ],
         &[],

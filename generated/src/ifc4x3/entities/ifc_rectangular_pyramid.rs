@@ -72,7 +72,7 @@ impl<'m> IfcRectangularPyramidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_length(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_PYRAMID, 1)
+        self.0.explicit(id::IFC_RECTANGULAR_PYRAMID, 1)
     }
 
     /// `YLength`: The side of the base that runs along local Y.
@@ -80,7 +80,7 @@ impl<'m> IfcRectangularPyramidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_length(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_PYRAMID, 2)
+        self.0.explicit(id::IFC_RECTANGULAR_PYRAMID, 2)
     }
 
     /// `Height`: The distance from the base up to the apex, along local Z.
@@ -88,7 +88,7 @@ impl<'m> IfcRectangularPyramidRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_PYRAMID, 3)
+        self.0.explicit(id::IFC_RECTANGULAR_PYRAMID, 3)
     }
 }
 

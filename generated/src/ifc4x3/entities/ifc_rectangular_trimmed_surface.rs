@@ -96,7 +96,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 0)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 0)
     }
 
     /// `U1`: The u parameter of the basis surface at which the patch begins.
@@ -104,7 +104,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn u1(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 1)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 1)
     }
 
     /// `V1`: The v parameter of the basis surface at which the patch begins.
@@ -112,7 +112,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn v1(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 2)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 2)
     }
 
     /// `U2`: The u parameter of the basis surface at which the patch ends.
@@ -120,7 +120,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn u2(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 3)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 3)
     }
 
     /// `V2`: The v parameter of the basis surface at which the patch ends.
@@ -128,7 +128,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcParameterValue`].
     #[inline]
     pub fn v2(self) -> Option<f64> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 4)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 4)
     }
 
     /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
@@ -136,7 +136,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn usense(self) -> Option<bool> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 5)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 5)
     }
 
     /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
@@ -144,7 +144,7 @@ impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn vsense(self) -> Option<bool> {
-        self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 6)
+        self.0.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 6)
     }
 }
 
@@ -223,25 +223,25 @@ pub mod rules {
                 "U1AndU2Different",
                 "U1 must not be equal to U2",
                 "U1 U2",
-                on_view!(u1_and_u2_different),
+                on_view!(IfcRectangularTrimmedSurfaceRef, u1_and_u2_different),
             ),
             table::Rule::of_entity(
                 "UsenseCompatible",
                 "either BasisSurface must be an IfcElementarySurface and BasisSurface must not be an IfcPlane, or BasisSurface must be an IfcSurfaceOfRevolution, or Usense must be true exactly when U2 is greater than U1",
                 "BasisSurface Usense U2 U1",
-                on_view!(usense_compatible),
+                on_view!(IfcRectangularTrimmedSurfaceRef, usense_compatible),
             ),
             table::Rule::of_entity(
                 "V1AndV2Different",
                 "V1 must not be equal to V2",
                 "V1 V2",
-                on_view!(v1_and_v2_different),
+                on_view!(IfcRectangularTrimmedSurfaceRef, v1_and_v2_different),
             ),
             table::Rule::of_entity(
                 "VsenseCompatible",
                 "Vsense must be true exactly when V2 is greater than V1",
                 "Vsense V2 V1",
-                on_view!(vsense_compatible),
+                on_view!(IfcRectangularTrimmedSurfaceRef, vsense_compatible),
             ),
         ],
         &[],

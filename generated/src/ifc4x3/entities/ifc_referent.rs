@@ -128,7 +128,7 @@ impl<'m> IfcReferentRef<'m> {
     /// Optional [`IfcReferentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReferentTypeEnum> {
-        self.explicit(id::IFC_REFERENT, 7)
+        self.0.explicit(id::IFC_REFERENT, 7)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcRegularTimeSeriesRef<'m> {
     /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_step(self) -> Option<f64> {
-        self.explicit(id::IFC_REGULAR_TIME_SERIES, 8)
+        self.0.explicit(id::IFC_REGULAR_TIME_SERIES, 8)
     }
 
     /// `Values`: The samples in time order, the first at `StartTime`.
@@ -109,7 +109,7 @@ impl<'m> IfcRegularTimeSeriesRef<'m> {
     /// List of 1 or more [`IfcTimeSeriesValue`].
     #[inline]
     pub fn values(self) -> Option<List<'m, IfcTimeSeriesValueRef<'m>>> {
-        self.explicit(id::IFC_REGULAR_TIME_SERIES, 9)
+        self.0.explicit(id::IFC_REGULAR_TIME_SERIES, 9)
     }
 }
 

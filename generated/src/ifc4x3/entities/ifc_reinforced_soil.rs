@@ -155,7 +155,7 @@ impl<'m> IfcReinforcedSoilRef<'m> {
     /// Optional [`IfcReinforcedSoilTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcedSoilTypeEnum> {
-        self.explicit(id::IFC_REINFORCED_SOIL, 8)
+        self.0.explicit(id::IFC_REINFORCED_SOIL, 8)
     }
 }
 
@@ -216,7 +216,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcReinforcedSoilRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -186,7 +186,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR, 9)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 9)
     }
 
     /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
@@ -195,7 +195,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR, 10)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 10)
     }
 
     /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
@@ -204,7 +204,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR, 11)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 11)
     }
 
     /// `PredefinedType`: The structural job of this bar, such as main, shear or anchoring steel.
@@ -212,7 +212,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcReinforcingBarTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.explicit(id::IFC_REINFORCING_BAR, 12)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 12)
     }
 
     /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
@@ -221,7 +221,7 @@ impl<'m> IfcReinforcingBarRef<'m> {
     /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.explicit(id::IFC_REINFORCING_BAR, 13)
+        self.0.explicit(id::IFC_REINFORCING_BAR, 13)
     }
 }
 
@@ -319,13 +319,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcReinforcingBarRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcReinforcingBarType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcReinforcingBarRef, correct_type_assigned),
             ),
         ],
         &[],

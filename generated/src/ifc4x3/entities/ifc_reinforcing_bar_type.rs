@@ -172,7 +172,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     /// [`IfcReinforcingBarTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 9)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 9)
     }
 
     /// `NominalDiameter`: The size across by which the bar is specified.
@@ -180,7 +180,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 10)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 10)
     }
 
     /// `CrossSectionArea`: The section area that counts in design, for one bar.
@@ -188,7 +188,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 11)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 11)
     }
 
     /// `BarLength`: The bar's whole length, corrected for bends as local standards prescribe.
@@ -196,7 +196,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 12)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 12)
     }
 
     /// `BarSurface`: Whether these bars are smooth or ribbed.
@@ -204,7 +204,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 13)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 13)
     }
 
     /// `BendingShapeCode`: The bent shape's code in the project's bending standard, such as ISO 3766
@@ -213,7 +213,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 14)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 14)
     }
 
     /// `BendingParameters`: The lengths and angles that the shape code calls for, as its standard
@@ -224,7 +224,7 @@ impl<'m> IfcReinforcingBarTypeRef<'m> {
     pub fn bending_parameters(
         self,
     ) -> Option<List<'m, Select<'m, IfcBendingParameterSelect>>> {
-        self.explicit(id::IFC_REINFORCING_BAR_TYPE, 15)
+        self.0.explicit(id::IFC_REINFORCING_BAR_TYPE, 15)
     }
 }
 
@@ -320,13 +320,13 @@ pub mod rules {
                 "BendingShapeCodeProvided",
                 "if BendingParameters is set, BendingShapeCode must be set",
                 "BendingParameters BendingShapeCode",
-                on_view!(bending_shape_code_provided),
+                on_view!(IfcReinforcingBarTypeRef, bending_shape_code_provided),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcReinforcingBarTypeRef, correct_predefined_type),
             ),
         ],
         &[],

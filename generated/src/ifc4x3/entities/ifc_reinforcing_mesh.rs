@@ -203,7 +203,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 9)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 9)
     }
 
     /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
@@ -212,7 +212,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 10)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 10)
     }
 
     /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
@@ -221,7 +221,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 11)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 11)
     }
 
     /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
@@ -230,7 +230,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 12)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 12)
     }
 
     /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
@@ -239,7 +239,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 13)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 13)
     }
 
     /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
@@ -248,7 +248,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 14)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 14)
     }
 
     /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
@@ -257,7 +257,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 15)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 15)
     }
 
     /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
@@ -266,7 +266,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH, 16)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 16)
     }
 
     /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
@@ -275,7 +275,7 @@ impl<'m> IfcReinforcingMeshRef<'m> {
     /// Optional [`IfcReinforcingMeshTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
-        self.explicit(id::IFC_REINFORCING_MESH, 17)
+        self.0.explicit(id::IFC_REINFORCING_MESH, 17)
     }
 }
 
@@ -391,13 +391,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcReinforcingMeshRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcReinforcingMeshType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcReinforcingMeshRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -188,7 +188,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// [`IfcReinforcingMeshTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 9)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 9)
     }
 
     /// `MeshLength`: The sheet's full size along the longitudinal bars.
@@ -196,7 +196,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 10)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 10)
     }
 
     /// `MeshWidth`: The sheet's full size along the transverse bars.
@@ -204,7 +204,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 11)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 11)
     }
 
     /// `LongitudinalBarNominalDiameter`: The nominal size of the bars that run lengthwise.
@@ -212,7 +212,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 12)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 12)
     }
 
     /// `TransverseBarNominalDiameter`: The nominal size of the bars that run crosswise.
@@ -220,7 +220,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 13)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 13)
     }
 
     /// `LongitudinalBarCrossSectionArea`: The section area that counts in design, for the
@@ -229,7 +229,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 14)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 14)
     }
 
     /// `TransverseBarCrossSectionArea`: The section area that counts in design, for the crosswise
@@ -238,7 +238,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 15)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 15)
     }
 
     /// `LongitudinalBarSpacing`: The distance from one lengthwise bar to the next, taken to be
@@ -247,7 +247,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 16)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 16)
     }
 
     /// `TransverseBarSpacing`: The distance from one crosswise bar to the next, taken to be even.
@@ -255,7 +255,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 17)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 17)
     }
 
     /// `BendingShapeCode`: For a bent mesh, its shape's code in the project's bending standard,
@@ -264,7 +264,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 18)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 18)
     }
 
     /// `BendingParameters`: For a bent mesh, the lengths and angles that its shape code calls
@@ -275,7 +275,7 @@ impl<'m> IfcReinforcingMeshTypeRef<'m> {
     pub fn bending_parameters(
         self,
     ) -> Option<List<'m, Select<'m, IfcBendingParameterSelect>>> {
-        self.explicit(id::IFC_REINFORCING_MESH_TYPE, 19)
+        self.0.explicit(id::IFC_REINFORCING_MESH_TYPE, 19)
     }
 }
 
@@ -390,13 +390,13 @@ pub mod rules {
                 "BendingShapeCodeProvided",
                 "if BendingParameters is set, BendingShapeCode must be set",
                 "BendingParameters BendingShapeCode",
-                on_view!(bending_shape_code_provided),
+                on_view!(IfcReinforcingMeshTypeRef, bending_shape_code_provided),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcReinforcingMeshTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -91,7 +91,7 @@ impl<'m> IfcRelAdheresToElementRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_ADHERES_TO_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_ADHERES_TO_ELEMENT, 4)
     }
 
     /// `RelatedSurfaceFeatures`: The markings, treatments or defects that lie on the host.
@@ -99,7 +99,7 @@ impl<'m> IfcRelAdheresToElementRef<'m> {
     /// Set of 1 or more [`IfcSurfaceFeature`].
     #[inline]
     pub fn related_surface_features(self) -> Option<Set<'m, IfcSurfaceFeatureRef<'m>>> {
-        self.explicit(id::IFC_REL_ADHERES_TO_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_ADHERES_TO_ELEMENT, 5)
     }
 }
 

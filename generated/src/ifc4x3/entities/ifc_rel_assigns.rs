@@ -79,7 +79,7 @@ impl<'m> IfcRelAssignsRef<'m> {
     /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_ASSIGNS, 4)
+        self.0.explicit(id::IFC_REL_ASSIGNS, 4)
     }
 
     /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
@@ -91,7 +91,7 @@ impl<'m> IfcRelAssignsRef<'m> {
     /// but should not be exported.
     #[inline]
     pub fn related_objects_type(self) -> Option<bool> {
-        self.explicit(id::IFC_REL_ASSIGNS, 5)
+        self.0.explicit(id::IFC_REL_ASSIGNS, 5)
     }
 }
 

@@ -109,7 +109,7 @@ impl<'m> IfcRelAssignsToControlRef<'m> {
     /// [`IfcControl`].
     #[inline]
     pub fn relating_control(self) -> Option<IfcControlRef<'m>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_CONTROL, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_CONTROL, 6)
     }
 }
 
@@ -159,7 +159,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingControl",
                 "RelatingControl RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAssignsToControlRef, no_self_reference),
             ),
         ],
         &[],

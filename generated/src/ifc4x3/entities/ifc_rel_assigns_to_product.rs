@@ -110,7 +110,7 @@ impl<'m> IfcRelAssignsToProductRef<'m> {
     /// [`IfcProductSelect`].
     #[inline]
     pub fn relating_product(self) -> Option<Select<'m, IfcProductSelect>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_PRODUCT, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_PRODUCT, 6)
     }
 }
 
@@ -160,7 +160,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingProduct",
                 "RelatingProduct RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAssignsToProductRef, no_self_reference),
             ),
         ],
         &[],

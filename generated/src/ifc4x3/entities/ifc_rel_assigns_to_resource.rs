@@ -106,7 +106,7 @@ impl<'m> IfcRelAssignsToResourceRef<'m> {
     /// [`IfcResourceSelect`].
     #[inline]
     pub fn relating_resource(self) -> Option<Select<'m, IfcResourceSelect>> {
-        self.explicit(id::IFC_REL_ASSIGNS_TO_RESOURCE, 6)
+        self.0.explicit(id::IFC_REL_ASSIGNS_TO_RESOURCE, 6)
     }
 }
 
@@ -157,7 +157,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingResource",
                 "RelatingResource RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelAssignsToResourceRef, no_self_reference),
             ),
         ],
         &[],

@@ -95,7 +95,7 @@ impl<'m> IfcRelAssociatesClassificationRef<'m> {
     /// [`IfcClassificationSelect`].
     #[inline]
     pub fn relating_classification(self) -> Option<Select<'m, IfcClassificationSelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_CLASSIFICATION, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_CLASSIFICATION, 5)
     }
 }
 

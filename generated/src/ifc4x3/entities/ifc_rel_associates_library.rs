@@ -91,7 +91,7 @@ impl<'m> IfcRelAssociatesLibraryRef<'m> {
     /// [`IfcLibrarySelect`].
     #[inline]
     pub fn relating_library(self) -> Option<Select<'m, IfcLibrarySelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_LIBRARY, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_LIBRARY, 5)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// [`IfcMaterialSelect`].
     #[inline]
     pub fn relating_material(self) -> Option<Select<'m, IfcMaterialSelect>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_MATERIAL, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_MATERIAL, 5)
     }
 }
 
@@ -176,13 +176,13 @@ pub mod rules {
                 "AllowedElements",
                 "each of RelatedObjects must be an IfcElement, an IfcElementType, an IfcStructuralMember or an IfcPort",
                 "RelatedObjects",
-                on_view!(allowed_elements),
+                on_view!(IfcRelAssociatesMaterialRef, allowed_elements),
             ),
             table::Rule::of_entity(
                 "NoVoidElement",
                 "none of RelatedObjects may be an IfcFeatureElementSubtraction or an IfcVirtualElement",
                 "RelatedObjects",
-                on_view!(no_void_element),
+                on_view!(IfcRelAssociatesMaterialRef, no_void_element),
             ),
         ],
         &[],

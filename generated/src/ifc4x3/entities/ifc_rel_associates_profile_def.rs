@@ -90,7 +90,7 @@ impl<'m> IfcRelAssociatesProfileDefRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn relating_profile_def(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_REL_ASSOCIATES_PROFILE_DEF, 5)
     }
 }
 

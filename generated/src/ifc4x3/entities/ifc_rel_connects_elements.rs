@@ -101,7 +101,7 @@ impl<'m> IfcRelConnectsElementsRef<'m> {
     /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 4)
     }
 
     /// `RelatingElement`: The element that the connection starts from, which lists it in
@@ -110,7 +110,7 @@ impl<'m> IfcRelConnectsElementsRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 5)
     }
 
     /// `RelatedElement`: The element that the connection leads to, which lists it in
@@ -119,7 +119,7 @@ impl<'m> IfcRelConnectsElementsRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 6)
+        self.0.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 6)
     }
 }
 
@@ -184,7 +184,7 @@ pub mod rules {
                 "NoSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                on_view!(no_self_reference),
+                on_view!(IfcRelConnectsElementsRef, no_self_reference),
             ),
         ],
         &[],

@@ -115,7 +115,7 @@ impl<'m> IfcRelConnectsPortToElementRef<'m> {
     /// [`IfcPort`].
     #[inline]
     pub fn relating_port(self) -> Option<IfcPortRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 4)
     }
 
     /// `RelatedElement`: The element that the port sits on.
@@ -123,7 +123,7 @@ impl<'m> IfcRelConnectsPortToElementRef<'m> {
     /// [`IfcDistributionElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcDistributionElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 5)
     }
 }
 

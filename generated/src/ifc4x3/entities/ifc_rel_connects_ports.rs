@@ -94,7 +94,7 @@ impl<'m> IfcRelConnectsPortsRef<'m> {
     /// [`IfcPort`].
     #[inline]
     pub fn relating_port(self) -> Option<IfcPortRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORTS, 4)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORTS, 4)
     }
 
     /// `RelatedPort`: The second port, which lists this link in `ConnectedFrom`.
@@ -102,7 +102,7 @@ impl<'m> IfcRelConnectsPortsRef<'m> {
     /// [`IfcPort`].
     #[inline]
     pub fn related_port(self) -> Option<IfcPortRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORTS, 5)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORTS, 5)
     }
 
     /// `RealizingElement`: An element, such as a fitting, that physically makes the joint.
@@ -110,7 +110,7 @@ impl<'m> IfcRelConnectsPortsRef<'m> {
     /// Optional [`IfcElement`].
     #[inline]
     pub fn realizing_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_PORTS, 6)
+        self.0.explicit(id::IFC_REL_CONNECTS_PORTS, 6)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "NoSelfReference",
                 "RelatingPort must not be the same instance as RelatedPort",
                 "RelatingPort RelatedPort",
-                on_view!(no_self_reference),
+                on_view!(IfcRelConnectsPortsRef, no_self_reference),
             ),
         ],
         &[],

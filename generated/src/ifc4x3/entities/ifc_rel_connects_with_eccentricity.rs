@@ -120,7 +120,7 @@ impl<'m> IfcRelConnectsWithEccentricityRef<'m> {
     /// [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_constraint(self) -> Option<IfcConnectionGeometryRef<'m>> {
-        self.explicit(id::IFC_REL_CONNECTS_WITH_ECCENTRICITY, 10)
+        self.0.explicit(id::IFC_REL_CONNECTS_WITH_ECCENTRICITY, 10)
     }
 }
 

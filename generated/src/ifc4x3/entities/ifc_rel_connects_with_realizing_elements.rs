@@ -109,7 +109,7 @@ impl<'m> IfcRelConnectsWithRealizingElementsRef<'m> {
     /// Set of 1 or more [`IfcElement`].
     #[inline]
     pub fn realizing_elements(self) -> Option<Set<'m, IfcElementRef<'m>>> {
-        self.explicit(id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 7)
+        self.0.explicit(id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 7)
     }
 
     /// `ConnectionType`: An informal label for the joint, such as rigid joint.
@@ -117,7 +117,7 @@ impl<'m> IfcRelConnectsWithRealizingElementsRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn connection_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 8)
+        self.0.explicit(id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 8)
     }
 }
 

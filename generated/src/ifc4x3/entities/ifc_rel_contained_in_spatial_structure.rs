@@ -95,7 +95,7 @@ impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_elements(self) -> Option<Set<'m, IfcProductRef<'m>>> {
-        self.explicit(id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 4)
+        self.0.explicit(id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 4)
     }
 
     /// `RelatingStructure`: The container, such as a storey or a space.
@@ -103,7 +103,7 @@ impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// [`IfcSpatialElement`].
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElementRef<'m>> {
-        self.explicit(id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 5)
+        self.0.explicit(id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 5)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedElements may be an IfcSpatialStructureElement",
                 "RelatedElements",
-                on_view!(wr31),
+                on_view!(IfcRelContainedInSpatialStructureRef, wr31),
             ),
         ],
         &[],

@@ -87,7 +87,7 @@ impl<'m> IfcRelDeclaresRef<'m> {
     /// [`IfcContext`].
     #[inline]
     pub fn relating_context(self) -> Option<IfcContextRef<'m>> {
-        self.explicit(id::IFC_REL_DECLARES, 4)
+        self.0.explicit(id::IFC_REL_DECLARES, 4)
     }
 
     /// `RelatedDefinitions`: The things declared, which take their units and representation
@@ -98,7 +98,7 @@ impl<'m> IfcRelDeclaresRef<'m> {
     pub fn related_definitions(
         self,
     ) -> Option<Set<'m, Select<'m, IfcDefinitionSelect>>> {
-        self.explicit(id::IFC_REL_DECLARES, 5)
+        self.0.explicit(id::IFC_REL_DECLARES, 5)
     }
 }
 
@@ -156,7 +156,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedDefinitions may be the same instance as RelatingContext",
                 "RelatingContext RelatedDefinitions",
-                on_view!(no_self_reference),
+                on_view!(IfcRelDeclaresRef, no_self_reference),
             ),
         ],
         &[],

@@ -97,7 +97,7 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 4)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 4)
     }
 
     /// `RelatingPropertyDefinition`: The property or quantity set that they share; from IFC4 on,
@@ -108,7 +108,7 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     pub fn relating_property_definition(
         self,
     ) -> Option<Select<'m, IfcPropertySetDefinitionSelect>> {
-        self.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 5)
+        self.0.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 5)
     }
 }
 
@@ -169,7 +169,7 @@ pub mod rules {
                 "NoRelatedTypeObject",
                 "none of RelatedObjects may be an IfcTypeObject",
                 "RelatedObjects",
-                on_view!(no_related_type_object),
+                on_view!(IfcRelDefinesByPropertiesRef, no_related_type_object),
             ),
         ],
         &[],

@@ -93,7 +93,7 @@ impl<'m> IfcRelFillsElementRef<'m> {
     /// [`IfcOpeningElement`].
     #[inline]
     pub fn relating_opening_element(self) -> Option<IfcOpeningElementRef<'m>> {
-        self.explicit(id::IFC_REL_FILLS_ELEMENT, 4)
+        self.0.explicit(id::IFC_REL_FILLS_ELEMENT, 4)
     }
 
     /// `RelatedBuildingElement`: The door, window or other element that takes up all or part of
@@ -102,7 +102,7 @@ impl<'m> IfcRelFillsElementRef<'m> {
     /// [`IfcElement`].
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElementRef<'m>> {
-        self.explicit(id::IFC_REL_FILLS_ELEMENT, 5)
+        self.0.explicit(id::IFC_REL_FILLS_ELEMENT, 5)
     }
 }
 

@@ -111,7 +111,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// [`IfcInterferenceSelect`].
     #[inline]
     pub fn relating_element(self) -> Option<Select<'m, IfcInterferenceSelect>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 4)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 4)
     }
 
     /// `RelatedElement`: The second element, which stays whole if `ImpliedOrder` is true.
@@ -119,7 +119,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// [`IfcInterferenceSelect`].
     #[inline]
     pub fn related_element(self) -> Option<Select<'m, IfcInterferenceSelect>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 5)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 5)
     }
 
     /// `InterferenceGeometry`: The shape of the overlap, in the relating element's coordinates
@@ -128,7 +128,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn interference_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 6)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 6)
     }
 
     /// `InterferenceType`: A keyword for the kind of interference, such as a clash.
@@ -136,7 +136,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn interference_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 7)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 7)
     }
 
     /// `ImpliedOrder`: True if any overlap is to be cut from `RelatingElement`, false if neither
@@ -145,7 +145,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn implied_order(self) -> Option<Logical> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 8)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 8)
     }
 
     /// `InterferenceSpace`: The zone in which two spatial elements interfere.
@@ -153,7 +153,7 @@ impl<'m> IfcRelInterferesElementsRef<'m> {
     /// Optional [`IfcSpatialZone`].
     #[inline]
     pub fn interference_space(self) -> Option<IfcSpatialZoneRef<'m>> {
-        self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 9)
+        self.0.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 9)
     }
 }
 
@@ -217,7 +217,7 @@ pub mod rules {
                 "NoSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                on_view!(no_self_reference),
+                on_view!(IfcRelInterferesElementsRef, no_self_reference),
             ),
         ],
         &[],

@@ -85,7 +85,7 @@ impl<'m> IfcRelNestsRef<'m> {
     /// [`IfcObjectDefinition`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinitionRef<'m>> {
-        self.explicit(id::IFC_REL_NESTS, 4)
+        self.0.explicit(id::IFC_REL_NESTS, 4)
     }
 
     /// `RelatedObjects`: The nested parts, whose order in the list has meaning.
@@ -93,7 +93,7 @@ impl<'m> IfcRelNestsRef<'m> {
     /// List of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<List<'m, IfcObjectDefinitionRef<'m>>> {
-        self.explicit(id::IFC_REL_NESTS, 5)
+        self.0.explicit(id::IFC_REL_NESTS, 5)
     }
 }
 
@@ -150,7 +150,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                on_view!(no_self_reference),
+                on_view!(IfcRelNestsRef, no_self_reference),
             ),
         ],
         &[],

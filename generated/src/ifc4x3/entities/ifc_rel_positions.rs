@@ -94,7 +94,7 @@ impl<'m> IfcRelPositionsRef<'m> {
     /// [`IfcPositioningElement`].
     #[inline]
     pub fn relating_positioning_element(self) -> Option<IfcPositioningElementRef<'m>> {
-        self.explicit(id::IFC_REL_POSITIONS, 4)
+        self.0.explicit(id::IFC_REL_POSITIONS, 4)
     }
 
     /// `RelatedProducts`: The products whose position depends on it.
@@ -102,7 +102,7 @@ impl<'m> IfcRelPositionsRef<'m> {
     /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_products(self) -> Option<Set<'m, IfcProductRef<'m>>> {
-        self.explicit(id::IFC_REL_POSITIONS, 5)
+        self.0.explicit(id::IFC_REL_POSITIONS, 5)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedProducts may be the same instance as RelatingPositioningElement",
                 "RelatingPositioningElement RelatedProducts",
-                on_view!(no_self_reference),
+                on_view!(IfcRelPositionsRef, no_self_reference),
             ),
         ],
         &[],

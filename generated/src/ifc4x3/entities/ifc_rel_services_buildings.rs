@@ -115,7 +115,7 @@ impl<'m> IfcRelServicesBuildingsRef<'m> {
     /// [`IfcSystem`].
     #[inline]
     pub fn relating_system(self) -> Option<IfcSystemRef<'m>> {
-        self.explicit(id::IFC_REL_SERVICES_BUILDINGS, 4)
+        self.0.explicit(id::IFC_REL_SERVICES_BUILDINGS, 4)
     }
 
     /// `RelatedBuildings`: The places served, which need not be whole buildings.
@@ -123,7 +123,7 @@ impl<'m> IfcRelServicesBuildingsRef<'m> {
     /// Set of 1 or more [`IfcSpatialElement`].
     #[inline]
     pub fn related_buildings(self) -> Option<Set<'m, IfcSpatialElementRef<'m>>> {
-        self.explicit(id::IFC_REL_SERVICES_BUILDINGS, 5)
+        self.0.explicit(id::IFC_REL_SERVICES_BUILDINGS, 5)
     }
 }
 

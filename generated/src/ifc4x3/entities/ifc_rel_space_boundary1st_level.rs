@@ -124,7 +124,7 @@ impl<'m> IfcRelSpaceBoundary1stLevelRef<'m> {
     /// Optional [`IfcRelSpaceBoundary1stLevel`].
     #[inline]
     pub fn parent_boundary(self) -> Option<IfcRelSpaceBoundary1stLevelRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 9)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 9)
     }
 
     /// `InnerBoundaries`: The boundaries of the doors, windows and openings that lie in this one.
@@ -133,7 +133,7 @@ impl<'m> IfcRelSpaceBoundary1stLevelRef<'m> {
     /// instance.
     #[inline]
     pub fn inner_boundaries(self) -> Set<'m, IfcRelSpaceBoundary1stLevelRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY)
     }
 }
 

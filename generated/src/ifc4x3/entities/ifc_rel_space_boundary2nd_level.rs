@@ -130,7 +130,7 @@ impl<'m> IfcRelSpaceBoundary2ndLevelRef<'m> {
     /// Optional [`IfcRelSpaceBoundary2ndLevel`].
     #[inline]
     pub fn corresponding_boundary(self) -> Option<IfcRelSpaceBoundary2ndLevelRef<'m>> {
-        self.explicit(id::IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 10)
+        self.0.explicit(id::IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 10)
     }
 
     /// `Corresponds`: The far-side boundary that names this one as its `CorrespondingBoundary`.
@@ -139,7 +139,7 @@ impl<'m> IfcRelSpaceBoundary2ndLevelRef<'m> {
     /// to this instance.
     #[inline]
     pub fn corresponds(self) -> Set<'m, IfcRelSpaceBoundary2ndLevelRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY)
     }
 }
 

@@ -69,7 +69,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn mapping_origin(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_REPRESENTATION_MAP, 0)
+        self.0.explicit(id::IFC_REPRESENTATION_MAP, 0)
     }
 
     /// `MappedRepresentation`: The shape that is shared.
@@ -77,7 +77,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// [`IfcRepresentation`].
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentationRef<'m>> {
-        self.explicit(id::IFC_REPRESENTATION_MAP, 1)
+        self.0.explicit(id::IFC_REPRESENTATION_MAP, 1)
     }
 
     /// `HasShapeAspects`: The named parts of the shared shape.
@@ -86,7 +86,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// instance.
     #[inline]
     pub fn has_shape_aspects(self) -> Set<'m, IfcShapeAspectRef<'m>> {
-        self.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
+        self.0.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
     }
 
     /// `MapUsage`: The mapped items that insert this shape.
@@ -94,7 +94,7 @@ impl<'m> IfcRepresentationMapRef<'m> {
     /// Inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this instance.
     #[inline]
     pub fn map_usage(self) -> Set<'m, IfcMappedItemRef<'m>> {
-        self.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
+        self.0.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
     }
 }
 
@@ -166,7 +166,7 @@ pub mod rules {
                 "ApplicableMappedRepr",
                 "MappedRepresentation must be an IfcShapeModel",
                 "MappedRepresentation",
-                on_view!(applicable_mapped_repr),
+                on_view!(IfcRepresentationMapRef, applicable_mapped_repr),
             ),
         ],
         &[],

@@ -83,7 +83,7 @@ impl<'m> IfcResourceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE, 5)
+        self.0.explicit(id::IFC_RESOURCE, 5)
     }
 
     /// `LongDescription`: Fuller text on the resource, such as the skills that labour must have.
@@ -91,7 +91,7 @@ impl<'m> IfcResourceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE, 6)
+        self.0.explicit(id::IFC_RESOURCE, 6)
     }
 
     /// `ResourceOf`: The relationships that assign people, products or other objects to this
@@ -101,7 +101,7 @@ impl<'m> IfcResourceRef<'m> {
     /// instance.
     #[inline]
     pub fn resource_of(self) -> Set<'m, IfcRelAssignsToResourceRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
     }
 }
 

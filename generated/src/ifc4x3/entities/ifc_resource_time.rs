@@ -118,7 +118,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn schedule_work(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 3)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 3)
     }
 
     /// `ScheduleUsage`: How many units are planned to work at once: 3 is three workers, 0.5 half
@@ -127,7 +127,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn schedule_usage(self) -> Option<f64> {
-        self.explicit(id::IFC_RESOURCE_TIME, 4)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 4)
     }
 
     /// `ScheduleStart`: When the resource is planned to begin work.
@@ -135,7 +135,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 5)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 5)
     }
 
     /// `ScheduleFinish`: When the resource is planned to stop work.
@@ -143,7 +143,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 6)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 6)
     }
 
     /// `ScheduleContour`: The curve that spreads usage over time, such as Flat, `FrontLoaded` or
@@ -152,7 +152,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn schedule_contour(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 7)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 7)
     }
 
     /// `LevelingDelay`: How far resource levelling has pushed back `ScheduleStart`.
@@ -160,7 +160,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn leveling_delay(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 8)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 8)
     }
 
     /// `IsOverAllocated`: True if more is planned than the resource can do.
@@ -168,7 +168,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn is_over_allocated(self) -> Option<bool> {
-        self.explicit(id::IFC_RESOURCE_TIME, 9)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 9)
     }
 
     /// `StatusTime`: The moment at which the actual, remaining and completion values hold.
@@ -176,7 +176,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 10)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 10)
     }
 
     /// `ActualWork`: The effort spent up to `StatusTime`.
@@ -184,7 +184,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn actual_work(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 11)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 11)
     }
 
     /// `ActualUsage`: How many units really worked at once, with 1 for one full unit.
@@ -192,7 +192,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn actual_usage(self) -> Option<f64> {
-        self.explicit(id::IFC_RESOURCE_TIME, 12)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 12)
     }
 
     /// `ActualStart`: When the resource really began work.
@@ -200,7 +200,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 13)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 13)
     }
 
     /// `ActualFinish`: When the resource really stopped work.
@@ -208,7 +208,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 14)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 14)
     }
 
     /// `RemainingWork`: The effort still to be spent after `StatusTime`.
@@ -216,7 +216,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn remaining_work(self) -> Option<&'m str> {
-        self.explicit(id::IFC_RESOURCE_TIME, 15)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 15)
     }
 
     /// `RemainingUsage`: How many units are to work at once on what is left.
@@ -224,7 +224,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn remaining_usage(self) -> Option<f64> {
-        self.explicit(id::IFC_RESOURCE_TIME, 16)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 16)
     }
 
     /// `Completion`: The share of this resource's work that is done, with 1 for all of it.
@@ -232,7 +232,7 @@ impl<'m> IfcResourceTimeRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.explicit(id::IFC_RESOURCE_TIME, 17)
+        self.0.explicit(id::IFC_RESOURCE_TIME, 17)
     }
 }
 

@@ -93,7 +93,7 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
     /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1PlacementRef<'m>> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
     }
 
     /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
@@ -101,7 +101,7 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
     /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn angle(self) -> Option<f64> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
     }
 
     /// `AxisLine`.
@@ -207,13 +207,13 @@ pub mod rules {
                 "AxisDirectionInXY",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                on_view!(axis_direction_in_xy),
+                on_view!(IfcRevolvedAreaSolidRef, axis_direction_in_xy),
             ),
             table::Rule::of_entity(
                 "AxisStartInXY",
                 "the Location of Axis must be an IfcCartesianPoint and the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                on_view!(axis_start_in_xy),
+                on_view!(IfcRevolvedAreaSolidRef, axis_start_in_xy),
             ),
         ],
         &[],

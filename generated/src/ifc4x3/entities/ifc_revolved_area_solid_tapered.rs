@@ -101,7 +101,7 @@ impl<'m> IfcRevolvedAreaSolidTaperedRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_REVOLVED_AREA_SOLID_TAPERED, 4)
+        self.0.explicit(id::IFC_REVOLVED_AREA_SOLID_TAPERED, 4)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "CorrectProfileAssignment",
                 "EndSweptArea must be derived from SweptArea, or both must be parameterized profiles of the same type",
                 "SweptArea EndSweptArea",
-                on_view!(correct_profile_assignment),
+                on_view!(IfcRevolvedAreaSolidTaperedRef, correct_profile_assignment),
             ),
         ],
         &[],

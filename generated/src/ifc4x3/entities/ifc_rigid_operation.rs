@@ -82,7 +82,7 @@ impl<'m> IfcRigidOperationRef<'m> {
     /// [`IfcMeasureValue`].
     #[inline]
     pub fn first_coordinate(self) -> Option<Select<'m, IfcMeasureValue>> {
-        self.explicit(id::IFC_RIGID_OPERATION, 2)
+        self.0.explicit(id::IFC_RIGID_OPERATION, 2)
     }
 
     /// `SecondCoordinate`: The shift along the second axis: a length for map coordinates, an
@@ -91,7 +91,7 @@ impl<'m> IfcRigidOperationRef<'m> {
     /// [`IfcMeasureValue`].
     #[inline]
     pub fn second_coordinate(self) -> Option<Select<'m, IfcMeasureValue>> {
-        self.explicit(id::IFC_RIGID_OPERATION, 3)
+        self.0.explicit(id::IFC_RIGID_OPERATION, 3)
     }
 
     /// `Height`: The upward shift, from the ellipsoid for a geographic system or the vertical
@@ -100,7 +100,7 @@ impl<'m> IfcRigidOperationRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::IFC_RIGID_OPERATION, 4)
+        self.0.explicit(id::IFC_RIGID_OPERATION, 4)
     }
 }
 
@@ -158,7 +158,7 @@ pub mod rules {
                 "SameCoordinateType",
                 "either FirstCoordinate and SecondCoordinate must be an IfcLengthMeasure, or FirstCoordinate and SecondCoordinate must be an IfcPlaneAngleMeasure",
                 "FirstCoordinate SecondCoordinate",
-                on_view!(same_coordinate_type),
+                on_view!(IfcRigidOperationRef, same_coordinate_type),
             ),
         ],
         &[],

@@ -152,7 +152,7 @@ impl<'m> IfcRoadRef<'m> {
     /// Optional [`IfcRoadTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoadTypeEnum> {
-        self.explicit(id::IFC_ROAD, 9)
+        self.0.explicit(id::IFC_ROAD, 9)
     }
 }
 
@@ -212,7 +212,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRoadRef, correct_predefined_type),
             ),
         ],
         &[],

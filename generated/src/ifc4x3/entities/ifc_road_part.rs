@@ -159,7 +159,7 @@ impl<'m> IfcRoadPartRef<'m> {
     /// Optional [`IfcRoadPartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoadPartTypeEnum> {
-        self.explicit(id::IFC_ROAD_PART, 10)
+        self.0.explicit(id::IFC_ROAD_PART, 10)
     }
 }
 
@@ -219,7 +219,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRoadPartRef, correct_predefined_type),
             ),
         ],
         &[],

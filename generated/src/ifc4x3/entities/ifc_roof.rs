@@ -164,7 +164,7 @@ impl<'m> IfcRoofRef<'m> {
     /// Optional [`IfcRoofTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.explicit(id::IFC_ROOF, 8)
+        self.0.explicit(id::IFC_ROOF, 8)
     }
 }
 
@@ -238,13 +238,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcRoofRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcRoofType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcRoofRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -100,7 +100,7 @@ impl<'m> IfcRoundedRectangleProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rounding_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 5)
     }
 }
 
@@ -146,7 +146,7 @@ pub mod rules {
                 "ValidRadius",
                 "RoundingRadius must be at most XDim / 2 and at most YDim / 2",
                 "RoundingRadius XDim YDim",
-                on_view!(valid_radius),
+                on_view!(IfcRoundedRectangleProfileDefRef, valid_radius),
             ),
         ],
         &[],

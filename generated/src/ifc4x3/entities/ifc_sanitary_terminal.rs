@@ -183,7 +183,7 @@ impl<'m> IfcSanitaryTerminalRef<'m> {
     /// Optional [`IfcSanitaryTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.explicit(id::IFC_SANITARY_TERMINAL, 8)
+        self.0.explicit(id::IFC_SANITARY_TERMINAL, 8)
     }
 }
 
@@ -269,13 +269,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSanitaryTerminalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSanitaryTerminalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSanitaryTerminalRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcSecondOrderPolynomialSpiralRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn quadratic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 1)
+        self.0.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 1)
     }
 
     /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
@@ -81,7 +81,7 @@ impl<'m> IfcSecondOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 2)
+        self.0.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 2)
     }
 
     /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
@@ -89,7 +89,7 @@ impl<'m> IfcSecondOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 3)
+        self.0.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 3)
     }
 }
 

@@ -61,7 +61,7 @@ impl<'m> IfcSectionedSolidRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SECTIONED_SOLID, 0)
+        self.0.explicit(id::IFC_SECTIONED_SOLID, 0)
     }
 
     /// `CrossSections`: The profiles, in the order in which the directrix meets them.
@@ -69,7 +69,7 @@ impl<'m> IfcSectionedSolidRef<'m> {
     /// List of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn cross_sections(self) -> Option<List<'m, IfcProfileDefRef<'m>>> {
-        self.explicit(id::IFC_SECTIONED_SOLID, 1)
+        self.0.explicit(id::IFC_SECTIONED_SOLID, 1)
     }
 }
 
@@ -146,19 +146,19 @@ pub mod rules {
                 "ConsistentProfileTypes",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                on_view!(consistent_profile_types),
+                on_view!(IfcSectionedSolidRef, consistent_profile_types),
             ),
             table::Rule::of_entity(
                 "DirectrixIs3D",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                on_view!(directrix_is_3d),
+                on_view!(IfcSectionedSolidRef, directrix_is_3d),
             ),
             table::Rule::of_entity(
                 "SectionsSameType",
                 "each of CrossSections must be of the same type as the first of CrossSections",
                 "CrossSections[1] CrossSections",
-                on_view!(sections_same_type),
+                on_view!(IfcSectionedSolidRef, sections_same_type),
             ),
         ],
         &[],

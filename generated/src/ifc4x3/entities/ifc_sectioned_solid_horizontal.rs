@@ -92,7 +92,7 @@ impl<'m> IfcSectionedSolidHorizontalRef<'m> {
     pub fn cross_section_positions(
         self,
     ) -> Option<List<'m, IfcAxis2PlacementLinearRef<'m>>> {
-        self.explicit(id::IFC_SECTIONED_SOLID_HORIZONTAL, 2)
+        self.0.explicit(id::IFC_SECTIONED_SOLID_HORIZONTAL, 2)
     }
 }
 
@@ -173,13 +173,13 @@ pub mod rules {
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                on_view!(corresponding_section_positions),
+                on_view!(IfcSectionedSolidHorizontalRef, corresponding_section_positions),
             ),
             table::Rule::of_entity(
                 "NoLongitudinalOffsets",
                 "for each of CrossSectionPositions, the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLongitudinal",
-                on_view!(no_longitudinal_offsets),
+                on_view!(IfcSectionedSolidHorizontalRef, no_longitudinal_offsets),
             ),
         ],
         &[],

@@ -79,7 +79,7 @@ impl<'m> IfcSectionedSpineRef<'m> {
     /// [`IfcCompositeCurve`].
     #[inline]
     pub fn spine_curve(self) -> Option<IfcCompositeCurveRef<'m>> {
-        self.explicit(id::IFC_SECTIONED_SPINE, 0)
+        self.0.explicit(id::IFC_SECTIONED_SPINE, 0)
     }
 
     /// `CrossSections`: The profiles in order along the spine, each in the XY plane of its
@@ -88,7 +88,7 @@ impl<'m> IfcSectionedSpineRef<'m> {
     /// List of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn cross_sections(self) -> Option<List<'m, IfcProfileDefRef<'m>>> {
-        self.explicit(id::IFC_SECTIONED_SPINE, 1)
+        self.0.explicit(id::IFC_SECTIONED_SPINE, 1)
     }
 
     /// `CrossSectionPositions`: One placement for each of `CrossSections`, in the same order.
@@ -98,7 +98,7 @@ impl<'m> IfcSectionedSpineRef<'m> {
     pub fn cross_section_positions(
         self,
     ) -> Option<List<'m, IfcAxis2Placement3DRef<'m>>> {
-        self.explicit(id::IFC_SECTIONED_SPINE, 2)
+        self.0.explicit(id::IFC_SECTIONED_SPINE, 2)
     }
 
     /// `Dim`.
@@ -195,19 +195,19 @@ pub mod rules {
                 "ConsistentProfileTypes",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                on_view!(consistent_profile_types),
+                on_view!(IfcSectionedSpineRef, consistent_profile_types),
             ),
             table::Rule::of_entity(
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                on_view!(corresponding_section_positions),
+                on_view!(IfcSectionedSpineRef, corresponding_section_positions),
             ),
             table::Rule::of_entity(
                 "SpineCurveDim",
                 "the Dim of SpineCurve must be 3",
                 "SpineCurve.Dim",
-                on_view!(spine_curve_dim),
+                on_view!(IfcSectionedSpineRef, spine_curve_dim),
             ),
         ],
         &[],

@@ -87,7 +87,7 @@ impl<'m> IfcSectionedSurfaceRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SECTIONED_SURFACE, 0)
+        self.0.explicit(id::IFC_SECTIONED_SURFACE, 0)
     }
 
     /// `CrossSectionPositions`: Where and how each of `CrossSections` stands on the directrix, in
@@ -98,7 +98,7 @@ impl<'m> IfcSectionedSurfaceRef<'m> {
     pub fn cross_section_positions(
         self,
     ) -> Option<List<'m, IfcAxis2PlacementLinearRef<'m>>> {
-        self.explicit(id::IFC_SECTIONED_SURFACE, 1)
+        self.0.explicit(id::IFC_SECTIONED_SURFACE, 1)
     }
 
     /// `CrossSections`: The open profiles, in the order in which the directrix meets them.
@@ -106,7 +106,7 @@ impl<'m> IfcSectionedSurfaceRef<'m> {
     /// List of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn cross_sections(self) -> Option<List<'m, IfcProfileDefRef<'m>>> {
-        self.explicit(id::IFC_SECTIONED_SURFACE, 2)
+        self.0.explicit(id::IFC_SECTIONED_SURFACE, 2)
     }
 }
 
@@ -222,31 +222,31 @@ pub mod rules {
                 "AreaProfileTypes",
                 "the ProfileType of at least one of CrossSections must be CURVE",
                 "CrossSections[*].ProfileType",
-                on_view!(area_profile_types),
+                on_view!(IfcSectionedSurfaceRef, area_profile_types),
             ),
             table::Rule::of_entity(
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                on_view!(corresponding_section_positions),
+                on_view!(IfcSectionedSurfaceRef, corresponding_section_positions),
             ),
             table::Rule::of_entity(
                 "DirectrixIs3D",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                on_view!(directrix_is_3d),
+                on_view!(IfcSectionedSurfaceRef, directrix_is_3d),
             ),
             table::Rule::of_entity(
                 "NoOffsets",
                 "for each of CrossSectionPositions, the OffsetLateral of its Location, the OffsetVertical of its Location and the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLateral CrossSectionPositions[*].Location.OffsetVertical CrossSectionPositions[*].Location.OffsetLongitudinal",
-                on_view!(no_offsets),
+                on_view!(IfcSectionedSurfaceRef, no_offsets),
             ),
             table::Rule::of_entity(
                 "SectionsSameType",
                 "each of CrossSections must be of the same type as the first of CrossSections",
                 "CrossSections[1] CrossSections",
-                on_view!(sections_same_type),
+                on_view!(IfcSectionedSurfaceRef, sections_same_type),
             ),
         ],
         &[],

@@ -51,7 +51,7 @@ impl<'m> IfcSegmentRef<'m> {
     /// [`IfcTransitionCode`].
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
-        self.explicit(id::IFC_SEGMENT, 0)
+        self.0.explicit(id::IFC_SEGMENT, 0)
     }
 
     /// `Dim`.
@@ -70,7 +70,7 @@ impl<'m> IfcSegmentRef<'m> {
     /// Inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to this instance.
     #[inline]
     pub fn using_curves(self) -> Set<'m, IfcCompositeCurveRef<'m>> {
-        self.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
+        self.0.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
     }
 }
 

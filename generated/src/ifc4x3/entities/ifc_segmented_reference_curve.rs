@@ -89,7 +89,7 @@ impl<'m> IfcSegmentedReferenceCurveRef<'m> {
     /// [`IfcBoundedCurve`].
     #[inline]
     pub fn base_curve(self) -> Option<IfcBoundedCurveRef<'m>> {
-        self.explicit(id::IFC_SEGMENTED_REFERENCE_CURVE, 2)
+        self.0.explicit(id::IFC_SEGMENTED_REFERENCE_CURVE, 2)
     }
 
     /// `EndPoint`: The location and orientation at which the last segment ends.
@@ -97,7 +97,7 @@ impl<'m> IfcSegmentedReferenceCurveRef<'m> {
     /// Optional [`IfcPlacement`].
     #[inline]
     pub fn end_point(self) -> Option<IfcPlacementRef<'m>> {
-        self.explicit(id::IFC_SEGMENTED_REFERENCE_CURVE, 3)
+        self.0.explicit(id::IFC_SEGMENTED_REFERENCE_CURVE, 3)
     }
 }
 

@@ -95,7 +95,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn septic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 1)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 1)
     }
 
     /// `SexticTerm`: The length A6, which governs the part of the curvature that varies with the
@@ -104,7 +104,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn sextic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 2)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 2)
     }
 
     /// `QuinticTerm`: The length A5, which governs the part of the curvature that varies with the
@@ -113,7 +113,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quintic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 3)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 3)
     }
 
     /// `QuarticTerm`: The length A4, which governs the part of the curvature that varies with the
@@ -122,7 +122,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quartic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 4)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 4)
     }
 
     /// `CubicTerm`: The length A3, which governs the part of the curvature that varies with
@@ -131,7 +131,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn cubic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 5)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 5)
     }
 
     /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
@@ -140,7 +140,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quadratic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 6)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 6)
     }
 
     /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
@@ -149,7 +149,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 7)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 7)
     }
 
     /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
@@ -157,7 +157,7 @@ impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 8)
+        self.0.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 8)
     }
 }
 

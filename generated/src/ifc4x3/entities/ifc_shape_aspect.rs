@@ -89,7 +89,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// List of 1 or more [`IfcShapeModel`].
     #[inline]
     pub fn shape_representations(self) -> Option<List<'m, IfcShapeModelRef<'m>>> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 0)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 0)
     }
 
     /// `Name`: The part's tag, such as Glazing, by which a material constituent can be matched to
@@ -98,7 +98,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 1)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 1)
     }
 
     /// `Description`: Free text that says more of the part than its name does.
@@ -106,7 +106,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 2)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 2)
     }
 
     /// `ProductDefinitional`: True if the part lies on the product's physical boundary, false if
@@ -115,7 +115,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     /// [`IfcLogical`].
     #[inline]
     pub fn product_definitional(self) -> Option<Logical> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 3)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 3)
     }
 
     /// `PartOfProductDefinitionShape`: The whole shape that this is part of; from IFC4 on, it may
@@ -126,7 +126,7 @@ impl<'m> IfcShapeAspectRef<'m> {
     pub fn part_of_product_definition_shape(
         self,
     ) -> Option<Select<'m, IfcProductRepresentationSelect>> {
-        self.explicit(id::IFC_SHAPE_ASPECT, 4)
+        self.0.explicit(id::IFC_SHAPE_ASPECT, 4)
     }
 
     /// `HasExternalReferences`: The links from this part to classifications, documents or
@@ -138,7 +138,8 @@ impl<'m> IfcShapeAspectRef<'m> {
     pub fn has_external_references(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

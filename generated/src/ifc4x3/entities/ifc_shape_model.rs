@@ -65,7 +65,7 @@ impl<'m> IfcShapeModelRef<'m> {
     /// instance.
     #[inline]
     pub fn of_shape_aspect(self) -> Set<'m, IfcShapeAspectRef<'m>> {
-        self.inverse(role::IFC_SHAPE_ASPECT_SHAPE_REPRESENTATIONS)
+        self.0.inverse(role::IFC_SHAPE_ASPECT_SHAPE_REPRESENTATIONS)
     }
 }
 
@@ -131,7 +131,7 @@ pub mod rules {
                 "WR11",
                 "one or all three of OfProductRepresentation, RepresentationMap and OfShapeAspect must have exactly one element",
                 "OfProductRepresentation RepresentationMap OfShapeAspect",
-                on_view!(wr11),
+                on_view!(IfcShapeModelRef, wr11),
             ),
         ],
         &[],

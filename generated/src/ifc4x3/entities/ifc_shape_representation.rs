@@ -190,13 +190,13 @@ pub mod rules {
                 "CorrectContext",
                 "ContextOfItems must be an IfcGeometricRepresentationContext",
                 "ContextOfItems",
-                on_view!(correct_context),
+                on_view!(IfcShapeRepresentationRef, correct_context),
             ),
             table::Rule::of_entity(
                     "CorrectItemsForType",
                     "Items must be the kind of geometry that RepresentationType names",
                     "RepresentationType Items",
-                    on_view!(correct_items_for_type),
+                    on_view!(IfcShapeRepresentationRef, correct_items_for_type),
                 )
                 .with_errata(
                     &[
@@ -213,19 +213,19 @@ pub mod rules {
                 "HasRepresentationIdentifier",
                 "RepresentationIdentifier must be set",
                 "RepresentationIdentifier",
-                on_view!(has_representation_identifier),
+                on_view!(IfcShapeRepresentationRef, has_representation_identifier),
             ),
             table::Rule::of_entity(
                 "HasRepresentationType",
                 "RepresentationType must be set",
                 "RepresentationType",
-                on_view!(has_representation_type),
+                on_view!(IfcShapeRepresentationRef, has_representation_type),
             ),
             table::Rule::of_entity(
                 "NoTopologicalItem",
                 "for each of Items, if it is an IfcTopologicalRepresentationItem, it must be an IfcVertexPoint, an IfcEdgeCurve or an IfcFaceSurface",
                 "Items",
-                on_view!(no_topological_item),
+                on_view!(IfcShapeRepresentationRef, no_topological_item),
             ),
         ],
         &[],

@@ -158,7 +158,7 @@ impl<'m> IfcSignRef<'m> {
     /// Optional [`IfcSignTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSignTypeEnum> {
-        self.explicit(id::IFC_SIGN, 8)
+        self.0.explicit(id::IFC_SIGN, 8)
     }
 }
 
@@ -234,13 +234,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSignRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSignType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSignRef, correct_type_assigned),
             ),
         ],
         &[],

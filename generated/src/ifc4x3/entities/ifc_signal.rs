@@ -169,7 +169,7 @@ impl<'m> IfcSignalRef<'m> {
     /// Optional [`IfcSignalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSignalTypeEnum> {
-        self.explicit(id::IFC_SIGNAL, 8)
+        self.0.explicit(id::IFC_SIGNAL, 8)
     }
 }
 
@@ -247,13 +247,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSignalRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSignalType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSignalRef, correct_type_assigned),
             ),
         ],
         &[],

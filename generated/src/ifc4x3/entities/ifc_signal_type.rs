@@ -155,7 +155,7 @@ impl<'m> IfcSignalTypeRef<'m> {
     /// [`IfcSignalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSignalTypeEnum> {
-        self.explicit(id::IFC_SIGNAL_TYPE, 9)
+        self.0.explicit(id::IFC_SIGNAL_TYPE, 9)
     }
 }
 
@@ -213,7 +213,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSignalTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -69,7 +69,7 @@ impl<'m> IfcSineSpiralRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn sine_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SINE_SPIRAL, 1)
+        self.0.explicit(id::IFC_SINE_SPIRAL, 1)
     }
 
     /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
@@ -78,7 +78,7 @@ impl<'m> IfcSineSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SINE_SPIRAL, 2)
+        self.0.explicit(id::IFC_SINE_SPIRAL, 2)
     }
 
     /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
@@ -86,7 +86,7 @@ impl<'m> IfcSineSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
-        self.explicit(id::IFC_SINE_SPIRAL, 3)
+        self.0.explicit(id::IFC_SINE_SPIRAL, 3)
     }
 }
 

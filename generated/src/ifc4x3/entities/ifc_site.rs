@@ -181,7 +181,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_latitude(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_SITE, 9)
+        self.0.explicit(id::IFC_SITE, 9)
     }
 
     /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
@@ -190,7 +190,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_longitude(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_SITE, 10)
+        self.0.explicit(id::IFC_SITE, 10)
     }
 
     /// `RefElevation`: The height of the site's datum above sea level.
@@ -198,7 +198,7 @@ impl<'m> IfcSiteRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn ref_elevation(self) -> Option<f64> {
-        self.explicit(id::IFC_SITE, 11)
+        self.0.explicit(id::IFC_SITE, 11)
     }
 
     /// `LandTitleNumber`: The plot's designation in the regional land register.
@@ -209,7 +209,7 @@ impl<'m> IfcSiteRef<'m> {
     /// instead.
     #[inline]
     pub fn land_title_number(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SITE, 12)
+        self.0.explicit(id::IFC_SITE, 12)
     }
 
     /// `SiteAddress`: Where post for the site is sent.
@@ -219,7 +219,7 @@ impl<'m> IfcSiteRef<'m> {
     /// [`IfcSite`].`SiteAddress` is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
     #[inline]
     pub fn site_address(self) -> Option<IfcPostalAddressRef<'m>> {
-        self.explicit(id::IFC_SITE, 13)
+        self.0.explicit(id::IFC_SITE, 13)
     }
 }
 

@@ -169,7 +169,7 @@ impl<'m> IfcSlabRef<'m> {
     /// Optional [`IfcSlabTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.explicit(id::IFC_SLAB, 8)
+        self.0.explicit(id::IFC_SLAB, 8)
     }
 }
 
@@ -243,13 +243,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSlabRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSlabType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSlabRef, correct_type_assigned),
             ),
         ],
         &[],

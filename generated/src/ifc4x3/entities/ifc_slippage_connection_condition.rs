@@ -65,7 +65,7 @@ impl<'m> IfcSlippageConnectionConditionRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn slippage_x(self) -> Option<f64> {
-        self.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 1)
+        self.0.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 1)
     }
 
     /// `SlippageY`: How far the joint moves along its Y axis before taking load.
@@ -73,7 +73,7 @@ impl<'m> IfcSlippageConnectionConditionRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn slippage_y(self) -> Option<f64> {
-        self.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 2)
+        self.0.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 2)
     }
 
     /// `SlippageZ`: How far the joint moves along its Z axis before taking load.
@@ -81,7 +81,7 @@ impl<'m> IfcSlippageConnectionConditionRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn slippage_z(self) -> Option<f64> {
-        self.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 3)
+        self.0.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 3)
     }
 }
 

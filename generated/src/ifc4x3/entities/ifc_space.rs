@@ -178,7 +178,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Optional [`IfcSpaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.explicit(id::IFC_SPACE, 9)
+        self.0.explicit(id::IFC_SPACE, 9)
     }
 
     /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
@@ -187,7 +187,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_with_flooring(self) -> Option<f64> {
-        self.explicit(id::IFC_SPACE, 10)
+        self.0.explicit(id::IFC_SPACE, 10)
     }
 
     /// `HasCoverings`: The relationships that give this space its floor, wall and ceiling
@@ -196,7 +196,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Inverse set of [`IfcRelCoversSpaces`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
-        self.inverse(role::IFC_REL_COVERS_SPACES_RELATING_SPACE)
+        self.0.inverse(role::IFC_REL_COVERS_SPACES_RELATING_SPACE)
     }
 
     /// `BoundedBy`: The space boundaries, each of which leads to an element that encloses this
@@ -205,7 +205,7 @@ impl<'m> IfcSpaceRef<'m> {
     /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
-        self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
+        self.0.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
     }
 }
 
@@ -309,13 +309,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSpaceRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSpaceType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSpaceRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -174,7 +174,7 @@ impl<'m> IfcSpaceHeaterRef<'m> {
     /// Optional [`IfcSpaceHeaterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
-        self.explicit(id::IFC_SPACE_HEATER, 8)
+        self.0.explicit(id::IFC_SPACE_HEATER, 8)
     }
 }
 
@@ -255,13 +255,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSpaceHeaterRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSpaceHeaterType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSpaceHeaterRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -150,7 +150,7 @@ impl<'m> IfcSpatialZoneRef<'m> {
     /// Optional [`IfcSpatialZoneTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
-        self.explicit(id::IFC_SPATIAL_ZONE, 8)
+        self.0.explicit(id::IFC_SPATIAL_ZONE, 8)
     }
 }
 
@@ -226,13 +226,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSpatialZoneRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSpatialZoneType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSpatialZoneRef, correct_type_assigned),
             ),
         ],
         &[],

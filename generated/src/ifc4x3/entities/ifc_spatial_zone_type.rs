@@ -139,7 +139,7 @@ impl<'m> IfcSpatialZoneTypeRef<'m> {
     /// [`IfcSpatialZoneTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
-        self.explicit(id::IFC_SPATIAL_ZONE_TYPE, 9)
+        self.0.explicit(id::IFC_SPATIAL_ZONE_TYPE, 9)
     }
 
     /// `LongName`: The full descriptive name of the zone type, where Name holds a code.
@@ -147,7 +147,7 @@ impl<'m> IfcSpatialZoneTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SPATIAL_ZONE_TYPE, 10)
+        self.0.explicit(id::IFC_SPATIAL_ZONE_TYPE, 10)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSpatialZoneTypeRef, correct_predefined_type),
             ),
         ],
         &[],

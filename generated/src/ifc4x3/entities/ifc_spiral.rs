@@ -51,7 +51,7 @@ impl<'m> IfcSpiralRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn position(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_SPIRAL, 0)
+        self.0.explicit(id::IFC_SPIRAL, 0)
     }
 }
 

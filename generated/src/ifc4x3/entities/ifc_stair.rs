@@ -164,7 +164,7 @@ impl<'m> IfcStairRef<'m> {
     /// Optional [`IfcStairTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairTypeEnum> {
-        self.explicit(id::IFC_STAIR, 8)
+        self.0.explicit(id::IFC_STAIR, 8)
     }
 }
 
@@ -239,13 +239,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcStairRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcStairType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcStairRef, correct_type_assigned),
             ),
         ],
         &[],

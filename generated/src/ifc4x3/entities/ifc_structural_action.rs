@@ -121,7 +121,7 @@ impl<'m> IfcStructuralActionRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn destabilizing_load(self) -> Option<bool> {
-        self.explicit(id::IFC_STRUCTURAL_ACTION, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_ACTION, 9)
     }
 }
 

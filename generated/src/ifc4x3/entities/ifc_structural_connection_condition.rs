@@ -50,7 +50,7 @@ impl<'m> IfcStructuralConnectionConditionRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_STRUCTURAL_CONNECTION_CONDITION, 0)
+        self.0.explicit(id::IFC_STRUCTURAL_CONNECTION_CONDITION, 0)
     }
 }
 

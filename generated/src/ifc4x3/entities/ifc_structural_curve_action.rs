@@ -153,7 +153,7 @@ impl<'m> IfcStructuralCurveActionRef<'m> {
     /// Optional [`IfcProjectedOrTrueLengthEnum`].
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_ACTION, 10)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_ACTION, 10)
     }
 
     /// `PredefinedType`: How the load varies along the line.
@@ -161,7 +161,7 @@ impl<'m> IfcStructuralCurveActionRef<'m> {
     /// [`IfcStructuralCurveActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_ACTION, 11)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_ACTION, 11)
     }
 }
 
@@ -243,19 +243,19 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralCurveActionRef, has_object_type),
             ),
             table::Rule::of_entity(
                 "ProjectedIsGlobal",
                 "if ProjectedOrTrue is PROJECTED_LENGTH, GlobalOrLocal must be GLOBAL_COORDS",
                 "ProjectedOrTrue GlobalOrLocal",
-                on_view!(projected_is_global),
+                on_view!(IfcStructuralCurveActionRef, projected_is_global),
             ),
             table::Rule::of_entity(
                 "SuitablePredefinedType",
                 "PredefinedType must not be EQUIDISTANT",
                 "PredefinedType",
-                on_view!(suitable_predefined_type),
+                on_view!(IfcStructuralCurveActionRef, suitable_predefined_type),
             ),
         ],
         &[],

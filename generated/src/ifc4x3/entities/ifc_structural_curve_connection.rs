@@ -135,7 +135,7 @@ impl<'m> IfcStructuralCurveConnectionRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn axis_direction(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_CONNECTION, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_CONNECTION, 8)
     }
 }
 

@@ -144,7 +144,7 @@ impl<'m> IfcStructuralCurveMemberRef<'m> {
     /// [`IfcStructuralCurveMemberTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveMemberTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 7)
     }
 
     /// `Axis`: The direction, in the analysis model's coordinates, that orients local Z; local X
@@ -153,7 +153,7 @@ impl<'m> IfcStructuralCurveMemberRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 8)
+        self.0.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 8)
     }
 }
 
@@ -210,7 +210,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralCurveMemberRef, has_object_type),
             ),
         ],
         &[],

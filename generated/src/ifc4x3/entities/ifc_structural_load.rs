@@ -42,7 +42,7 @@ impl<'m> IfcStructuralLoadRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD, 0)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD, 0)
     }
 }
 

@@ -68,7 +68,7 @@ impl<'m> IfcStructuralLoadConfigurationRef<'m> {
     /// List of 1 or more [`IfcStructuralLoadOrResult`].
     #[inline]
     pub fn values(self) -> Option<List<'m, IfcStructuralLoadOrResultRef<'m>>> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_CONFIGURATION, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_CONFIGURATION, 1)
     }
 
     /// `Locations`: The local position of each sample: one coordinate on a curve, two on a
@@ -77,7 +77,7 @@ impl<'m> IfcStructuralLoadConfigurationRef<'m> {
     /// Optional list of 1 or more distinct list of 1 to 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn locations(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_CONFIGURATION, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_CONFIGURATION, 2)
     }
 }
 
@@ -145,7 +145,7 @@ pub mod rules {
                 "ValidListSize",
                 "Locations, if set, must have as many elements as Values",
                 "Locations Values",
-                on_view!(valid_list_size),
+                on_view!(IfcStructuralLoadConfigurationRef, valid_list_size),
             ),
         ],
         &[],

@@ -93,7 +93,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementDistortionRef<'m> {
     /// Optional [`IfcCurvatureMeasure`].
     #[inline]
     pub fn distortion(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 7)
     }
 }
 

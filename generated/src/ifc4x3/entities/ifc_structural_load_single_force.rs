@@ -77,7 +77,7 @@ impl<'m> IfcStructuralLoadSingleForceRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn force_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 1)
     }
 
     /// `ForceY`: The component of the point force along Y.
@@ -85,7 +85,7 @@ impl<'m> IfcStructuralLoadSingleForceRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn force_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 2)
     }
 
     /// `ForceZ`: The component of the point force along Z.
@@ -93,7 +93,7 @@ impl<'m> IfcStructuralLoadSingleForceRef<'m> {
     /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn force_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 3)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 3)
     }
 
     /// `MomentX`: The component of the point moment that turns about X.
@@ -101,7 +101,7 @@ impl<'m> IfcStructuralLoadSingleForceRef<'m> {
     /// Optional [`IfcTorqueMeasure`].
     #[inline]
     pub fn moment_x(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 4)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 4)
     }
 
     /// `MomentY`: The component of the point moment that turns about Y.
@@ -109,7 +109,7 @@ impl<'m> IfcStructuralLoadSingleForceRef<'m> {
     /// Optional [`IfcTorqueMeasure`].
     #[inline]
     pub fn moment_y(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 5)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 5)
     }
 
     /// `MomentZ`: The component of the point moment that turns about Z.
@@ -117,7 +117,7 @@ impl<'m> IfcStructuralLoadSingleForceRef<'m> {
     /// Optional [`IfcTorqueMeasure`].
     #[inline]
     pub fn moment_z(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 6)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 6)
     }
 }
 

@@ -84,7 +84,7 @@ impl<'m> IfcStructuralLoadSingleForceWarpingRef<'m> {
     /// Optional [`IfcWarpingMomentMeasure`].
     #[inline]
     pub fn warping_moment(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, 7)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, 7)
     }
 }
 

@@ -66,7 +66,7 @@ impl<'m> IfcStructuralLoadTemperatureRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 1)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 1)
     }
 
     /// `DeltaTY`: The change at the outer fibre on the positive Y side, less that on the negative
@@ -75,7 +75,7 @@ impl<'m> IfcStructuralLoadTemperatureRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_ty(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 2)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 2)
     }
 
     /// `DeltaTZ`: The change at the outer fibre on the positive Z side, less that on the negative
@@ -84,7 +84,7 @@ impl<'m> IfcStructuralLoadTemperatureRef<'m> {
     /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_tz(self) -> Option<f64> {
-        self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 3)
+        self.0.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 3)
     }
 }
 

@@ -109,7 +109,8 @@ impl<'m> IfcStructuralMemberRef<'m> {
     /// to this instance.
     #[inline]
     pub fn connected_by(self) -> Set<'m, IfcRelConnectsStructuralMemberRef<'m>> {
-        self.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER)
+        self.0
+            .inverse(role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER)
     }
 }
 

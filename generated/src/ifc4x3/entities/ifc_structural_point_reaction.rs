@@ -181,7 +181,7 @@ pub mod rules {
                 "SuitableLoadType",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                on_view!(suitable_load_type),
+                on_view!(IfcStructuralPointReactionRef, suitable_load_type),
             ),
         ],
         &[],

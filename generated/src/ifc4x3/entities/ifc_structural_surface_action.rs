@@ -153,7 +153,7 @@ impl<'m> IfcStructuralSurfaceActionRef<'m> {
     /// Optional [`IfcProjectedOrTrueLengthEnum`].
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_ACTION, 10)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_ACTION, 10)
     }
 
     /// `PredefinedType`: How the load varies over the surface.
@@ -161,7 +161,7 @@ impl<'m> IfcStructuralSurfaceActionRef<'m> {
     /// [`IfcStructuralSurfaceActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_ACTION, 11)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_ACTION, 11)
     }
 }
 
@@ -236,13 +236,13 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_object_type),
+                on_view!(IfcStructuralSurfaceActionRef, has_object_type),
             ),
             table::Rule::of_entity(
                 "ProjectedIsGlobal",
                 "if ProjectedOrTrue is PROJECTED_LENGTH, GlobalOrLocal must be GLOBAL_COORDS",
                 "ProjectedOrTrue GlobalOrLocal",
-                on_view!(projected_is_global),
+                on_view!(IfcStructuralSurfaceActionRef, projected_is_global),
             ),
         ],
         &[],

@@ -138,7 +138,7 @@ impl<'m> IfcStructuralSurfaceReactionRef<'m> {
     /// [`IfcStructuralSurfaceActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
-        self.explicit(id::IFC_STRUCTURAL_SURFACE_REACTION, 9)
+        self.0.explicit(id::IFC_STRUCTURAL_SURFACE_REACTION, 9)
     }
 }
 
@@ -194,7 +194,7 @@ pub mod rules {
                 "HasPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(has_predefined_type),
+                on_view!(IfcStructuralSurfaceReactionRef, has_predefined_type),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcStyledItemRef<'m> {
     /// Optional [`IfcRepresentationItem`].
     #[inline]
     pub fn item(self) -> Option<IfcRepresentationItemRef<'m>> {
-        self.explicit(id::IFC_STYLED_ITEM, 0)
+        self.0.explicit(id::IFC_STYLED_ITEM, 0)
     }
 
     /// `Styles`: The surface, curve, fill or text styles to apply.
@@ -80,7 +80,7 @@ impl<'m> IfcStyledItemRef<'m> {
     /// Set of 1 or more [`IfcPresentationStyle`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, IfcPresentationStyleRef<'m>>> {
-        self.explicit(id::IFC_STYLED_ITEM, 1)
+        self.0.explicit(id::IFC_STYLED_ITEM, 1)
     }
 
     /// `Name`: A label by which this styling is known.
@@ -88,7 +88,7 @@ impl<'m> IfcStyledItemRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_STYLED_ITEM, 2)
+        self.0.explicit(id::IFC_STYLED_ITEM, 2)
     }
 }
 
@@ -145,7 +145,7 @@ pub mod rules {
                 "ApplicableItem",
                 "Item must not be an IfcStyledItem",
                 "Item",
-                on_view!(applicable_item),
+                on_view!(IfcStyledItemRef, applicable_item),
             ),
         ],
         &[],

@@ -106,7 +106,7 @@ pub mod rules {
                 "OnlyStyledItems",
                 "each of Items must be an IfcStyledItem",
                 "Items",
-                on_view!(only_styled_items),
+                on_view!(IfcStyledRepresentationRef, only_styled_items),
             ),
         ],
         &[],

@@ -137,7 +137,7 @@ impl<'m> IfcSubContractResourceTypeRef<'m> {
     /// [`IfcSubContractResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSubContractResourceTypeEnum> {
-        self.explicit(id::IFC_SUB_CONTRACT_RESOURCE_TYPE, 11)
+        self.0.explicit(id::IFC_SUB_CONTRACT_RESOURCE_TYPE, 11)
     }
 }
 
@@ -196,7 +196,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSubContractResourceTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -63,7 +63,7 @@ impl<'m> IfcSubedgeRef<'m> {
     /// [`IfcEdge`].
     #[inline]
     pub fn parent_edge(self) -> Option<IfcEdgeRef<'m>> {
-        self.explicit(id::IFC_SUBEDGE, 2)
+        self.0.explicit(id::IFC_SUBEDGE, 2)
     }
 }
 

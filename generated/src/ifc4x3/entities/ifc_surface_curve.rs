@@ -79,7 +79,7 @@ impl<'m> IfcSurfaceCurveRef<'m> {
     /// [`IfcCurve`].
     #[inline]
     pub fn curve_3d(self) -> Option<IfcCurveRef<'m>> {
-        self.explicit(id::IFC_SURFACE_CURVE, 0)
+        self.0.explicit(id::IFC_SURFACE_CURVE, 0)
     }
 
     /// `AssociatedGeometry`: The same curve in the u and v coordinates of each surface that it
@@ -88,7 +88,7 @@ impl<'m> IfcSurfaceCurveRef<'m> {
     /// List of 1 to 2 [`IfcPcurve`].
     #[inline]
     pub fn associated_geometry(self) -> Option<List<'m, IfcPcurveRef<'m>>> {
-        self.explicit(id::IFC_SURFACE_CURVE, 1)
+        self.0.explicit(id::IFC_SURFACE_CURVE, 1)
     }
 
     /// `MasterRepresentation`: Which form decides the parameters: the 3D curve, the first pcurve
@@ -99,7 +99,7 @@ impl<'m> IfcSurfaceCurveRef<'m> {
     pub fn master_representation(
         self,
     ) -> Option<IfcPreferredSurfaceCurveRepresentation> {
-        self.explicit(id::IFC_SURFACE_CURVE, 2)
+        self.0.explicit(id::IFC_SURFACE_CURVE, 2)
     }
 
     /// `BasisSurface`.
@@ -202,13 +202,13 @@ pub mod rules {
                 "CurveIs3D",
                 "the Dim of Curve3D must be 3",
                 "Curve3D.Dim",
-                on_view!(curve_is_3d),
+                on_view!(IfcSurfaceCurveRef, curve_is_3d),
             ),
             table::Rule::of_entity(
                 "CurveIsNotPcurve",
                 "Curve3D must not be an IfcPcurve",
                 "Curve3D",
-                on_view!(curve_is_not_pcurve),
+                on_view!(IfcSurfaceCurveRef, curve_is_not_pcurve),
             ),
         ],
         &[],

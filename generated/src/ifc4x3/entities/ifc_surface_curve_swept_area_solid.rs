@@ -103,7 +103,7 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
     /// [`IfcSurface`].
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurfaceRef<'m>> {
-        self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
+        self.0.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
     }
 }
 

@@ -166,7 +166,7 @@ impl<'m> IfcSurfaceFeatureRef<'m> {
     /// Optional [`IfcSurfaceFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSurfaceFeatureTypeEnum> {
-        self.explicit(id::IFC_SURFACE_FEATURE, 8)
+        self.0.explicit(id::IFC_SURFACE_FEATURE, 8)
     }
 
     /// `AdheresToElement`: The relationship that leads to the element which carries this feature.
@@ -174,7 +174,7 @@ impl<'m> IfcSurfaceFeatureRef<'m> {
     /// Inverse [`IfcRelAdheresToElement`] whose `RelatedSurfaceFeatures` refers to this instance.
     #[inline]
     pub fn adheres_to_element(self) -> Option<IfcRelAdheresToElementRef<'m>> {
-        self.inverse(role::IFC_REL_ADHERES_TO_ELEMENT_RELATED_SURFACE_FEATURES).first()
+        self.0.inverse(role::IFC_REL_ADHERES_TO_ELEMENT_RELATED_SURFACE_FEATURES).first()
     }
 }
 
@@ -243,7 +243,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSurfaceFeatureRef, correct_predefined_type),
             ),
         ],
         &[],

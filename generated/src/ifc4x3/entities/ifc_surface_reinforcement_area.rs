@@ -85,7 +85,7 @@ impl<'m> IfcSurfaceReinforcementAreaRef<'m> {
     /// Optional list of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn surface_reinforcement1(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 1)
+        self.0.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 1)
     }
 
     /// `SurfaceReinforcement2`: Steel area per unit length on the negative local Z face, for two
@@ -94,7 +94,7 @@ impl<'m> IfcSurfaceReinforcementAreaRef<'m> {
     /// Optional list of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn surface_reinforcement2(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 2)
+        self.0.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 2)
     }
 
     /// `ShearReinforcement`: The area of shear steel per unit area of the member, as a plain
@@ -103,7 +103,7 @@ impl<'m> IfcSurfaceReinforcementAreaRef<'m> {
     /// Optional [`IfcRatioMeasure`].
     #[inline]
     pub fn shear_reinforcement(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 3)
+        self.0.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 3)
     }
 }
 
@@ -223,25 +223,25 @@ pub mod rules {
                 "NonnegativeArea1",
                 "if SurfaceReinforcement1 is set, the first of SurfaceReinforcement1 must be at least 0, and the second of SurfaceReinforcement1 must be at least 0, and either SurfaceReinforcement1 must have exactly one element or the first of SurfaceReinforcement1 must be at least 0",
                 "SurfaceReinforcement1[1] SurfaceReinforcement1[2]",
-                on_view!(nonnegative_area1),
+                on_view!(IfcSurfaceReinforcementAreaRef, nonnegative_area1),
             ),
             table::Rule::of_entity(
                 "NonnegativeArea2",
                 "if SurfaceReinforcement2 is set, the first of SurfaceReinforcement2 must be at least 0, and the second of SurfaceReinforcement2 must be at least 0, and either SurfaceReinforcement2 must have exactly one element or the first of SurfaceReinforcement2 must be at least 0",
                 "SurfaceReinforcement2[1] SurfaceReinforcement2[2]",
-                on_view!(nonnegative_area2),
+                on_view!(IfcSurfaceReinforcementAreaRef, nonnegative_area2),
             ),
             table::Rule::of_entity(
                 "NonnegativeArea3",
                 "ShearReinforcement, if set, must be at least 0",
                 "ShearReinforcement",
-                on_view!(nonnegative_area3),
+                on_view!(IfcSurfaceReinforcementAreaRef, nonnegative_area3),
             ),
             table::Rule::of_entity(
                 "SurfaceAndOrShearAreaSpecified",
                 "at least one of SurfaceReinforcement1, SurfaceReinforcement2 and ShearReinforcement must be set",
                 "SurfaceReinforcement1 SurfaceReinforcement2 ShearReinforcement",
-                on_view!(surface_and_or_shear_area_specified),
+                on_view!(IfcSurfaceReinforcementAreaRef, surface_and_or_shear_area_specified),
             ),
         ],
         &[],

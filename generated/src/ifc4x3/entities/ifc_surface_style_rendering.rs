@@ -107,7 +107,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn diffuse_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 2)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 2)
     }
 
     /// `TransmissionColour`: The colour or factor for light that passes through, which counts
@@ -119,7 +119,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// be imported but should not be exported.
     #[inline]
     pub fn transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 3)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 3)
     }
 
     /// `DiffuseTransmissionColour`: The colour or factor for light scattered on the far side of a
@@ -131,7 +131,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// it may be imported but should not be exported.
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 4)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 4)
     }
 
     /// `ReflectionColour`: The colour or factor for mirrored light, in the `GLASS` and `MIRROR`
@@ -143,7 +143,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// imported but should not be exported.
     #[inline]
     pub fn reflection_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 5)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 5)
     }
 
     /// `SpecularColour`: The colour of highlights for `PHONG`, or the metalness as a ratio for
@@ -152,7 +152,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn specular_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 6)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 6)
     }
 
     /// `SpecularHighlight`: A roughness, which for `PHONG` is the inverse of shininess; `FLAT`
@@ -161,7 +161,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// Optional [`IfcSpecularHighlightSelect`].
     #[inline]
     pub fn specular_highlight(self) -> Option<Select<'m, IfcSpecularHighlightSelect>> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 7)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 7)
     }
 
     /// `ReflectanceMethod`: The lighting model, which decides how the other attributes are read.
@@ -169,7 +169,7 @@ impl<'m> IfcSurfaceStyleRenderingRef<'m> {
     /// [`IfcReflectanceMethodEnum`].
     #[inline]
     pub fn reflectance_method(self) -> Option<IfcReflectanceMethodEnum> {
-        self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 8)
+        self.0.explicit(id::IFC_SURFACE_STYLE_RENDERING, 8)
     }
 }
 

@@ -66,7 +66,7 @@ impl<'m> IfcSurfaceStyleShadingRef<'m> {
     /// [`IfcColourRgb`].
     #[inline]
     pub fn surface_colour(self) -> Option<IfcColourRgbRef<'m>> {
-        self.explicit(id::IFC_SURFACE_STYLE_SHADING, 0)
+        self.0.explicit(id::IFC_SURFACE_STYLE_SHADING, 0)
     }
 
     /// `Transparency`: From 0 for opaque to 1 for fully clear, the reverse of alpha; unset means
@@ -75,7 +75,7 @@ impl<'m> IfcSurfaceStyleShadingRef<'m> {
     /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn transparency(self) -> Option<f64> {
-        self.explicit(id::IFC_SURFACE_STYLE_SHADING, 1)
+        self.0.explicit(id::IFC_SURFACE_STYLE_SHADING, 1)
     }
 }
 

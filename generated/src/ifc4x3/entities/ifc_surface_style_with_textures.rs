@@ -60,7 +60,7 @@ impl<'m> IfcSurfaceStyleWithTexturesRef<'m> {
     /// List of 1 or more [`IfcSurfaceTexture`].
     #[inline]
     pub fn textures(self) -> Option<List<'m, IfcSurfaceTextureRef<'m>>> {
-        self.explicit(id::IFC_SURFACE_STYLE_WITH_TEXTURES, 0)
+        self.0.explicit(id::IFC_SURFACE_STYLE_WITH_TEXTURES, 0)
     }
 }
 

@@ -68,7 +68,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 0)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 0)
     }
 
     /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
@@ -77,7 +77,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 1)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 1)
     }
 
     /// `Mode`: What the image controls, such as NORMAL, EMISSIVE or OCCLUSION; unset means
@@ -86,7 +86,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 2)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 2)
     }
 
     /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
@@ -97,7 +97,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     pub fn texture_transform(
         self,
     ) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 3)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 3)
     }
 
     /// `Parameter`: Arguments for Mode in a multi-texture: by convention source, function, base
@@ -109,7 +109,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// should not be exported.
     #[inline]
     pub fn parameter(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_SURFACE_TEXTURE, 4)
+        self.0.explicit(id::IFC_SURFACE_TEXTURE, 4)
     }
 
     /// `IsMappedBy`: The texture coordinates that place this image on geometry.
@@ -117,7 +117,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Inverse set of [`IfcTextureCoordinate`] whose `Maps` refers to this instance.
     #[inline]
     pub fn is_mapped_by(self) -> Set<'m, IfcTextureCoordinateRef<'m>> {
-        self.inverse(role::IFC_TEXTURE_COORDINATE_MAPS)
+        self.0.inverse(role::IFC_TEXTURE_COORDINATE_MAPS)
     }
 
     /// `UsedInStyles`: The styles that list this image in Textures.
@@ -125,7 +125,7 @@ impl<'m> IfcSurfaceTextureRef<'m> {
     /// Inverse set of [`IfcSurfaceStyleWithTextures`] whose `Textures` refers to this instance.
     #[inline]
     pub fn used_in_styles(self) -> Set<'m, IfcSurfaceStyleWithTexturesRef<'m>> {
-        self.inverse(role::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)
+        self.0.inverse(role::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'m> IfcSweptDiskSolidPolygonalRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_SWEPT_DISK_SOLID_POLYGONAL, 5)
+        self.0.explicit(id::IFC_SWEPT_DISK_SOLID_POLYGONAL, 5)
     }
 }
 
@@ -169,13 +169,13 @@ pub mod rules {
                 "CorrectRadii",
                 "FilletRadius, if set, must be at least Radius",
                 "FilletRadius Radius",
-                on_view!(correct_radii),
+                on_view!(IfcSweptDiskSolidPolygonalRef, correct_radii),
             ),
             table::Rule::of_entity(
                 "DirectrixIsPolyline",
                 "either Directrix must be an IfcPolyline, or Directrix must be an IfcIndexedPolyCurve and the Segments of Directrix must not be set",
                 "Directrix.Segments",
-                on_view!(directrix_is_polyline),
+                on_view!(IfcSweptDiskSolidPolygonalRef, directrix_is_polyline),
             ),
         ],
         &[],

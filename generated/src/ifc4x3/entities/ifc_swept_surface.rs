@@ -58,7 +58,7 @@ impl<'m> IfcSweptSurfaceRef<'m> {
     /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_curve(self) -> Option<IfcProfileDefRef<'m>> {
-        self.explicit(id::IFC_SWEPT_SURFACE, 0)
+        self.0.explicit(id::IFC_SWEPT_SURFACE, 0)
     }
 
     /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
@@ -67,7 +67,7 @@ impl<'m> IfcSweptSurfaceRef<'m> {
     /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
-        self.explicit(id::IFC_SWEPT_SURFACE, 1)
+        self.0.explicit(id::IFC_SWEPT_SURFACE, 1)
     }
 }
 
@@ -130,7 +130,7 @@ pub mod rules {
                 "SweptCurveType",
                 "the ProfileType of SweptCurve must be CURVE",
                 "SweptCurve.ProfileType",
-                on_view!(swept_curve_type),
+                on_view!(IfcSweptSurfaceRef, swept_curve_type),
             ),
         ],
         &[],

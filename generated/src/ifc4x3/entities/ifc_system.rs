@@ -110,7 +110,7 @@ impl<'m> IfcSystemRef<'m> {
     /// instance.
     #[inline]
     pub fn services_buildings(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
-        self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM)
+        self.0.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM)
     }
 
     /// `ServicesFacilities`: The relationships by which spatial elements reference this system as
@@ -122,7 +122,7 @@ impl<'m> IfcSystemRef<'m> {
     pub fn services_facilities(
         self,
     ) -> Set<'m, IfcRelReferencedInSpatialStructureRef<'m>> {
-        self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
+        self.0.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 }
 

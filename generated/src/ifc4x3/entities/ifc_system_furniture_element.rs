@@ -170,7 +170,7 @@ impl<'m> IfcSystemFurnitureElementRef<'m> {
     /// Optional [`IfcSystemFurnitureElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
-        self.explicit(id::IFC_SYSTEM_FURNITURE_ELEMENT, 8)
+        self.0.explicit(id::IFC_SYSTEM_FURNITURE_ELEMENT, 8)
     }
 }
 
@@ -255,13 +255,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcSystemFurnitureElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSystemFurnitureElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcSystemFurnitureElementRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -116,7 +116,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `FlangeWidth`: The full width of the crossbar, along X.
@@ -124,7 +124,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: How thick the stem is, along X.
@@ -132,7 +132,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: How thick the crossbar is, along Y.
@@ -140,7 +140,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The radius in the inside corners where web and flange meet.
@@ -148,7 +148,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `FlangeEdgeRadius`: The radius that rounds the tips of the flange.
@@ -156,7 +156,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `WebEdgeRadius`: The radius that rounds the tip of the web.
@@ -164,7 +164,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn web_edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 9)
     }
 
     /// `WebSlope`: The angle by which the web's faces taper.
@@ -172,7 +172,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn web_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 10)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 10)
     }
 
     /// `FlangeSlope`: The angle by which the flange's inner faces taper.
@@ -180,7 +180,7 @@ impl<'m> IfcTShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 11)
+        self.0.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 11)
     }
 }
 
@@ -264,13 +264,13 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "FlangeThickness must be less than Depth",
                 "FlangeThickness Depth",
-                on_view!(valid_flange_thickness),
+                on_view!(IfcTShapeProfileDefRef, valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than FlangeWidth",
                 "WebThickness FlangeWidth",
-                on_view!(valid_web_thickness),
+                on_view!(IfcTShapeProfileDefRef, valid_web_thickness),
             ),
         ],
         &[],

@@ -70,7 +70,7 @@ impl<'m> IfcTableRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TABLE, 0)
+        self.0.explicit(id::IFC_TABLE, 0)
     }
 
     /// `Rows`: The content, in order, including any heading row.
@@ -78,7 +78,7 @@ impl<'m> IfcTableRef<'m> {
     /// Optional list of 1 or more [`IfcTableRow`].
     #[inline]
     pub fn rows(self) -> Option<List<'m, IfcTableRowRef<'m>>> {
-        self.explicit(id::IFC_TABLE, 1)
+        self.0.explicit(id::IFC_TABLE, 1)
     }
 
     /// `Columns`: The name, unit and meaning of each column, in the order of the cells.
@@ -86,7 +86,7 @@ impl<'m> IfcTableRef<'m> {
     /// Optional list of 1 or more [`IfcTableColumn`].
     #[inline]
     pub fn columns(self) -> Option<List<'m, IfcTableColumnRef<'m>>> {
-        self.explicit(id::IFC_TABLE, 2)
+        self.0.explicit(id::IFC_TABLE, 2)
     }
 
     /// `NumberOfCellsInRow`.
@@ -201,13 +201,13 @@ pub mod rules {
                 "WR1",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                on_view!(wr1),
+                on_view!(IfcTableRef, wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "NumberOfHeadings must be from 0 to 1",
                 "NumberOfHeadings",
-                on_view!(wr2),
+                on_view!(IfcTableRef, wr2),
             ),
         ],
         &[],

@@ -68,7 +68,7 @@ impl<'m> IfcTableColumnRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TABLE_COLUMN, 0)
+        self.0.explicit(id::IFC_TABLE_COLUMN, 0)
     }
 
     /// `Name`: The caption shown to readers, which need not be unique.
@@ -76,7 +76,7 @@ impl<'m> IfcTableColumnRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TABLE_COLUMN, 1)
+        self.0.explicit(id::IFC_TABLE_COLUMN, 1)
     }
 
     /// `Description`: Free text on what the column holds.
@@ -84,7 +84,7 @@ impl<'m> IfcTableColumnRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TABLE_COLUMN, 2)
+        self.0.explicit(id::IFC_TABLE_COLUMN, 2)
     }
 
     /// `Unit`: The unit of the column's values; unset means the project's default.
@@ -92,7 +92,7 @@ impl<'m> IfcTableColumnRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_TABLE_COLUMN, 3)
+        self.0.explicit(id::IFC_TABLE_COLUMN, 3)
     }
 
     /// `ReferencePath`: The path to the attribute that the column's values apply to, starting
@@ -101,7 +101,7 @@ impl<'m> IfcTableColumnRef<'m> {
     /// Optional [`IfcReference`].
     #[inline]
     pub fn reference_path(self) -> Option<IfcReferenceRef<'m>> {
-        self.explicit(id::IFC_TABLE_COLUMN, 4)
+        self.0.explicit(id::IFC_TABLE_COLUMN, 4)
     }
 }
 

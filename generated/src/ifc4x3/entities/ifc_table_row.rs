@@ -56,7 +56,7 @@ impl<'m> IfcTableRowRef<'m> {
     /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn row_cells(self) -> Option<List<'m, Select<'m, IfcValue>>> {
-        self.explicit(id::IFC_TABLE_ROW, 0)
+        self.0.explicit(id::IFC_TABLE_ROW, 0)
     }
 
     /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, [`IfcTableColumn`] is
@@ -65,7 +65,7 @@ impl<'m> IfcTableRowRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn is_heading(self) -> Option<bool> {
-        self.explicit(id::IFC_TABLE_ROW, 1)
+        self.0.explicit(id::IFC_TABLE_ROW, 1)
     }
 }
 

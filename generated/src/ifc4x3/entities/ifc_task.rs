@@ -127,7 +127,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 7)
+        self.0.explicit(id::IFC_TASK, 7)
     }
 
     /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
@@ -135,7 +135,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK, 8)
+        self.0.explicit(id::IFC_TASK, 8)
     }
 
     /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
@@ -143,7 +143,7 @@ impl<'m> IfcTaskRef<'m> {
     /// [`IfcBoolean`].
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
-        self.explicit(id::IFC_TASK, 9)
+        self.0.explicit(id::IFC_TASK, 9)
     }
 
     /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
@@ -151,7 +151,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.explicit(id::IFC_TASK, 10)
+        self.0.explicit(id::IFC_TASK, 10)
     }
 
     /// `TaskTime`: The planned and actual dates, durations and floats.
@@ -159,7 +159,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcTaskTime`].
     #[inline]
     pub fn task_time(self) -> Option<IfcTaskTimeRef<'m>> {
-        self.explicit(id::IFC_TASK, 11)
+        self.0.explicit(id::IFC_TASK, 11)
     }
 
     /// `PredefinedType`: The nature of the work, such as construction, demolition or maintenance.
@@ -167,7 +167,7 @@ impl<'m> IfcTaskRef<'m> {
     /// Optional [`IfcTaskTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.explicit(id::IFC_TASK, 12)
+        self.0.explicit(id::IFC_TASK, 12)
     }
 }
 
@@ -231,9 +231,14 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTaskRef, correct_predefined_type),
             ),
-            table::Rule::of_entity("HasName", "Name must be set", "Name", on_view!(has_name)),
+            table::Rule::of_entity(
+                "HasName",
+                "Name must be set",
+                "Name",
+                on_view!(IfcTaskRef, has_name),
+            ),
         ],
         &[],
     );

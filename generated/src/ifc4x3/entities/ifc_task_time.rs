@@ -135,7 +135,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcTaskDurationEnum`].
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
-        self.explicit(id::IFC_TASK_TIME, 3)
+        self.0.explicit(id::IFC_TASK_TIME, 3)
     }
 
     /// `ScheduleDuration`: How long the task is planned to take.
@@ -143,7 +143,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn schedule_duration(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 4)
+        self.0.explicit(id::IFC_TASK_TIME, 4)
     }
 
     /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
@@ -151,7 +151,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 5)
+        self.0.explicit(id::IFC_TASK_TIME, 5)
     }
 
     /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
@@ -159,7 +159,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 6)
+        self.0.explicit(id::IFC_TASK_TIME, 6)
     }
 
     /// `EarlyStart`: The soonest that work can begin.
@@ -167,7 +167,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn early_start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 7)
+        self.0.explicit(id::IFC_TASK_TIME, 7)
     }
 
     /// `EarlyFinish`: The soonest that work can end.
@@ -175,7 +175,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn early_finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 8)
+        self.0.explicit(id::IFC_TASK_TIME, 8)
     }
 
     /// `LateStart`: The last moment at which work may begin.
@@ -183,7 +183,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn late_start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 9)
+        self.0.explicit(id::IFC_TASK_TIME, 9)
     }
 
     /// `LateFinish`: The last moment at which work may end.
@@ -191,7 +191,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn late_finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 10)
+        self.0.explicit(id::IFC_TASK_TIME, 10)
     }
 
     /// `FreeFloat`: How far the task can move, in elapsed time, without affecting the rest of the
@@ -200,7 +200,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn free_float(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 11)
+        self.0.explicit(id::IFC_TASK_TIME, 11)
     }
 
     /// `TotalFloat`: The elapsed time from earliest start to latest finish, less the planned
@@ -209,7 +209,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 12)
+        self.0.explicit(id::IFC_TASK_TIME, 12)
     }
 
     /// `IsCritical`: True if the task has no float left, so that any delay holds up the
@@ -218,7 +218,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn is_critical(self) -> Option<bool> {
-        self.explicit(id::IFC_TASK_TIME, 13)
+        self.0.explicit(id::IFC_TASK_TIME, 13)
     }
 
     /// `StatusTime`: The moment at which progress was assessed.
@@ -226,7 +226,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 14)
+        self.0.explicit(id::IFC_TASK_TIME, 14)
     }
 
     /// `ActualDuration`: How long the task really took.
@@ -234,7 +234,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn actual_duration(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 15)
+        self.0.explicit(id::IFC_TASK_TIME, 15)
     }
 
     /// `ActualStart`: When work really began, which may be before the planned start.
@@ -242,7 +242,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 16)
+        self.0.explicit(id::IFC_TASK_TIME, 16)
     }
 
     /// `ActualFinish`: When work really ended.
@@ -250,7 +250,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 17)
+        self.0.explicit(id::IFC_TASK_TIME, 17)
     }
 
     /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
@@ -259,7 +259,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcDuration`].
     #[inline]
     pub fn remaining_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TASK_TIME, 18)
+        self.0.explicit(id::IFC_TASK_TIME, 18)
     }
 
     /// `Completion`: The share of the task that is done, with 1 for all of it.
@@ -267,7 +267,7 @@ impl<'m> IfcTaskTimeRef<'m> {
     /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.explicit(id::IFC_TASK_TIME, 19)
+        self.0.explicit(id::IFC_TASK_TIME, 19)
     }
 }
 

@@ -135,7 +135,7 @@ impl<'m> IfcTaskTimeRecurringRef<'m> {
     /// [`IfcRecurrencePattern`].
     #[inline]
     pub fn recurrence(self) -> Option<IfcRecurrencePatternRef<'m>> {
-        self.explicit(id::IFC_TASK_TIME_RECURRING, 20)
+        self.0.explicit(id::IFC_TASK_TIME_RECURRING, 20)
     }
 }
 

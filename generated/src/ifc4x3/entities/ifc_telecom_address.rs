@@ -131,7 +131,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn telephone_numbers(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 3)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 3)
     }
 
     /// `FacsimileNumbers`: The numbers to send a fax to.
@@ -139,7 +139,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn facsimile_numbers(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 4)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 4)
     }
 
     /// `PagerNumber`: The number to call to page the contact.
@@ -147,7 +147,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn pager_number(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 5)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 5)
     }
 
     /// `ElectronicMailAddresses`: The addresses to send email to.
@@ -155,7 +155,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn electronic_mail_addresses(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 6)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 6)
     }
 
     /// `WWWHomePageURL`: The address of the front page of the contact's website.
@@ -163,7 +163,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional [`IfcURIReference`].
     #[inline]
     pub fn www_home_page_url(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 7)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 7)
     }
 
     /// `MessagingIDs`: URIs for other channels, whose scheme names the protocol, such as sip or
@@ -172,7 +172,7 @@ impl<'m> IfcTelecomAddressRef<'m> {
     /// Optional list of 1 or more [`IfcURIReference`].
     #[inline]
     pub fn messaging_i_ds(self) -> Option<List<'m, &'m str>> {
-        self.explicit(id::IFC_TELECOM_ADDRESS, 8)
+        self.0.explicit(id::IFC_TELECOM_ADDRESS, 8)
     }
 }
 
@@ -254,7 +254,7 @@ pub mod rules {
                 "MinimumDataProvided",
                 "at least one of TelephoneNumbers, FacsimileNumbers, PagerNumber, ElectronicMailAddresses, WWWHomePageURL and MessagingIDs must be set",
                 "TelephoneNumbers FacsimileNumbers PagerNumber ElectronicMailAddresses WWWHomePageURL MessagingIDs",
-                on_view!(minimum_data_provided),
+                on_view!(IfcTelecomAddressRef, minimum_data_provided),
             ),
         ],
         &[],

@@ -164,7 +164,7 @@ impl<'m> IfcTendonAnchorRef<'m> {
     /// Optional [`IfcTendonAnchorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
-        self.explicit(id::IFC_TENDON_ANCHOR, 9)
+        self.0.explicit(id::IFC_TENDON_ANCHOR, 9)
     }
 }
 
@@ -245,13 +245,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTendonAnchorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTendonAnchorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTendonAnchorRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -164,7 +164,7 @@ impl<'m> IfcTendonConduitRef<'m> {
     /// Optional [`IfcTendonConduitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonConduitTypeEnum> {
-        self.explicit(id::IFC_TENDON_CONDUIT, 9)
+        self.0.explicit(id::IFC_TENDON_CONDUIT, 9)
     }
 }
 
@@ -247,13 +247,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTendonConduitRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTendonConduitType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTendonConduitRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -147,7 +147,7 @@ impl<'m> IfcTendonConduitTypeRef<'m> {
     /// [`IfcTendonConduitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonConduitTypeEnum> {
-        self.explicit(id::IFC_TENDON_CONDUIT_TYPE, 9)
+        self.0.explicit(id::IFC_TENDON_CONDUIT_TYPE, 9)
     }
 }
 
@@ -205,7 +205,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTendonConduitTypeRef, correct_predefined_type),
             ),
         ],
         &[],

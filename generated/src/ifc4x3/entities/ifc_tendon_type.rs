@@ -153,7 +153,7 @@ impl<'m> IfcTendonTypeRef<'m> {
     /// [`IfcTendonTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.explicit(id::IFC_TENDON_TYPE, 9)
+        self.0.explicit(id::IFC_TENDON_TYPE, 9)
     }
 
     /// `NominalDiameter`: The nominal size across the stressed steel, without any sheath.
@@ -161,7 +161,7 @@ impl<'m> IfcTendonTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON_TYPE, 10)
+        self.0.explicit(id::IFC_TENDON_TYPE, 10)
     }
 
     /// `CrossSectionArea`: The section area of the stressed steel that counts in design.
@@ -169,7 +169,7 @@ impl<'m> IfcTendonTypeRef<'m> {
     /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON_TYPE, 11)
+        self.0.explicit(id::IFC_TENDON_TYPE, 11)
     }
 
     /// `SheathDiameter`: The size across the duct that surrounds the tendon, if it has one.
@@ -177,7 +177,7 @@ impl<'m> IfcTendonTypeRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn sheath_diameter(self) -> Option<f64> {
-        self.explicit(id::IFC_TENDON_TYPE, 12)
+        self.0.explicit(id::IFC_TENDON_TYPE, 12)
     }
 }
 
@@ -248,7 +248,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTendonTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -60,7 +60,7 @@ impl<'m> IfcTessellatedFaceSetRef<'m> {
     /// [`IfcCartesianPointList3D`].
     #[inline]
     pub fn coordinates(self) -> Option<IfcCartesianPointList3DRef<'m>> {
-        self.explicit(id::IFC_TESSELLATED_FACE_SET, 0)
+        self.0.explicit(id::IFC_TESSELLATED_FACE_SET, 0)
     }
 
     /// `Dim`.
@@ -75,7 +75,7 @@ impl<'m> IfcTessellatedFaceSetRef<'m> {
     /// Inverse set of 0 to 1 [`IfcIndexedColourMap`] whose `MappedTo` refers to this instance.
     #[inline]
     pub fn has_colours(self) -> Set<'m, IfcIndexedColourMapRef<'m>> {
-        self.inverse(role::IFC_INDEXED_COLOUR_MAP_MAPPED_TO)
+        self.0.inverse(role::IFC_INDEXED_COLOUR_MAP_MAPPED_TO)
     }
 
     /// `HasTextures`: The maps that give the faces' corners their texture coordinates.
@@ -83,7 +83,7 @@ impl<'m> IfcTessellatedFaceSetRef<'m> {
     /// Inverse set of [`IfcIndexedTextureMap`] whose `MappedTo` refers to this instance.
     #[inline]
     pub fn has_textures(self) -> Set<'m, IfcIndexedTextureMapRef<'m>> {
-        self.inverse(role::IFC_INDEXED_TEXTURE_MAP_MAPPED_TO)
+        self.0.inverse(role::IFC_INDEXED_TEXTURE_MAP_MAPPED_TO)
     }
 }
 

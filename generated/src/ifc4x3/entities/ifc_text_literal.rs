@@ -62,7 +62,7 @@ impl<'m> IfcTextLiteralRef<'m> {
     /// [`IfcPresentableText`].
     #[inline]
     pub fn literal(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TEXT_LITERAL, 0)
+        self.0.explicit(id::IFC_TEXT_LITERAL, 0)
     }
 
     /// `Placement`: Where the string stands and how it is turned.
@@ -70,7 +70,7 @@ impl<'m> IfcTextLiteralRef<'m> {
     /// [`IfcAxis2Placement`].
     #[inline]
     pub fn placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        self.explicit(id::IFC_TEXT_LITERAL, 1)
+        self.0.explicit(id::IFC_TEXT_LITERAL, 1)
     }
 
     /// `Path`: The way in which each character follows the one before.
@@ -78,7 +78,7 @@ impl<'m> IfcTextLiteralRef<'m> {
     /// [`IfcTextPath`].
     #[inline]
     pub fn path(self) -> Option<IfcTextPath> {
-        self.explicit(id::IFC_TEXT_LITERAL, 2)
+        self.0.explicit(id::IFC_TEXT_LITERAL, 2)
     }
 }
 

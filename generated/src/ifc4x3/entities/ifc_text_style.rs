@@ -65,7 +65,7 @@ impl<'m> IfcTextStyleRef<'m> {
     /// Optional [`IfcTextStyleForDefinedFont`].
     #[inline]
     pub fn text_character_appearance(self) -> Option<IfcTextStyleForDefinedFontRef<'m>> {
-        self.explicit(id::IFC_TEXT_STYLE, 1)
+        self.0.explicit(id::IFC_TEXT_STYLE, 1)
     }
 
     /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
@@ -73,7 +73,7 @@ impl<'m> IfcTextStyleRef<'m> {
     /// Optional [`IfcTextStyleTextModel`].
     #[inline]
     pub fn text_style(self) -> Option<IfcTextStyleTextModelRef<'m>> {
-        self.explicit(id::IFC_TEXT_STYLE, 2)
+        self.0.explicit(id::IFC_TEXT_STYLE, 2)
     }
 
     /// `TextFontStyle`: The typeface, with its slant, weight and size.
@@ -81,7 +81,7 @@ impl<'m> IfcTextStyleRef<'m> {
     /// [`IfcTextFontSelect`].
     #[inline]
     pub fn text_font_style(self) -> Option<Select<'m, IfcTextFontSelect>> {
-        self.explicit(id::IFC_TEXT_STYLE, 3)
+        self.0.explicit(id::IFC_TEXT_STYLE, 3)
     }
 
     /// `ModelOrDraughting`: Whether the style's lengths are sizes in the model or sizes on the
@@ -90,7 +90,7 @@ impl<'m> IfcTextStyleRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.explicit(id::IFC_TEXT_STYLE, 4)
+        self.0.explicit(id::IFC_TEXT_STYLE, 4)
     }
 }
 

@@ -55,7 +55,7 @@ impl<'m> IfcTextStyleForDefinedFontRef<'m> {
     /// [`IfcColour`].
     #[inline]
     pub fn colour(self) -> Option<Select<'m, IfcColour>> {
-        self.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0)
+        self.0.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0)
     }
 
     /// `BackgroundColour`: The colour that fills the text's box behind the characters.
@@ -63,7 +63,7 @@ impl<'m> IfcTextStyleForDefinedFontRef<'m> {
     /// Optional [`IfcColour`].
     #[inline]
     pub fn background_colour(self) -> Option<Select<'m, IfcColour>> {
-        self.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 1)
+        self.0.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 1)
     }
 }
 

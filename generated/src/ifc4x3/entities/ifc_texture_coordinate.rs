@@ -45,7 +45,7 @@ impl<'m> IfcTextureCoordinateRef<'m> {
     /// List of 1 or more [`IfcSurfaceTexture`].
     #[inline]
     pub fn maps(self) -> Option<List<'m, IfcSurfaceTextureRef<'m>>> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE, 0)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE, 0)
     }
 }
 

@@ -70,7 +70,7 @@ impl<'m> IfcTextureCoordinateIndicesRef<'m> {
     /// List of 3 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn tex_coord_index(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_INDICES, 0)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_INDICES, 0)
     }
 
     /// `TexCoordsOf`: The face whose corners are mapped.
@@ -78,7 +78,7 @@ impl<'m> IfcTextureCoordinateIndicesRef<'m> {
     /// [`IfcIndexedPolygonalFace`].
     #[inline]
     pub fn tex_coords_of(self) -> Option<IfcIndexedPolygonalFaceRef<'m>> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_INDICES, 1)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_INDICES, 1)
     }
 
     /// `ToTexMap`: The texture map that lists this entry and holds the texture vertices.
@@ -86,7 +86,7 @@ impl<'m> IfcTextureCoordinateIndicesRef<'m> {
     /// Inverse [`IfcIndexedPolygonalTextureMap`] whose `TexCoordIndices` refers to this instance.
     #[inline]
     pub fn to_tex_map(self) -> Option<IfcIndexedPolygonalTextureMapRef<'m>> {
-        self.inverse(role::IFC_INDEXED_POLYGONAL_TEXTURE_MAP_TEX_COORD_INDICES).first()
+        self.0.inverse(role::IFC_INDEXED_POLYGONAL_TEXTURE_MAP_TEX_COORD_INDICES).first()
     }
 }
 

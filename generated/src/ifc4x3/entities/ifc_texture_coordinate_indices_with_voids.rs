@@ -75,7 +75,7 @@ impl<'m> IfcTextureCoordinateIndicesWithVoidsRef<'m> {
     /// List of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
     #[inline]
     pub fn inner_tex_coord_indices(self) -> Option<List<'m, List<'m, i64>>> {
-        self.explicit(id::IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS, 2)
+        self.0.explicit(id::IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS, 2)
     }
 }
 

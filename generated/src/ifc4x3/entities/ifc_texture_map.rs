@@ -61,7 +61,7 @@ impl<'m> IfcTextureMapRef<'m> {
     /// List of 3 or more [`IfcTextureVertex`].
     #[inline]
     pub fn vertices(self) -> Option<List<'m, IfcTextureVertexRef<'m>>> {
-        self.explicit(id::IFC_TEXTURE_MAP, 1)
+        self.0.explicit(id::IFC_TEXTURE_MAP, 1)
     }
 
     /// `MappedTo`: The face that is textured; its inner loops get no coordinates.
@@ -69,7 +69,7 @@ impl<'m> IfcTextureMapRef<'m> {
     /// [`IfcFace`].
     #[inline]
     pub fn mapped_to(self) -> Option<IfcFaceRef<'m>> {
-        self.explicit(id::IFC_TEXTURE_MAP, 2)
+        self.0.explicit(id::IFC_TEXTURE_MAP, 2)
     }
 }
 

@@ -76,7 +76,7 @@ impl<'m> IfcThirdOrderPolynomialSpiralRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn cubic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 1)
+        self.0.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 1)
     }
 
     /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
@@ -85,7 +85,7 @@ impl<'m> IfcThirdOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quadratic_term(self) -> Option<f64> {
-        self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 2)
+        self.0.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 2)
     }
 
     /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
@@ -94,7 +94,7 @@ impl<'m> IfcThirdOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
-        self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 3)
+        self.0.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 3)
     }
 
     /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
@@ -102,7 +102,7 @@ impl<'m> IfcThirdOrderPolynomialSpiralRef<'m> {
     /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
-        self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 4)
+        self.0.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 4)
     }
 }
 

@@ -49,7 +49,7 @@ impl<'m> IfcTimePeriodRef<'m> {
     /// [`IfcTime`].
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_PERIOD, 0)
+        self.0.explicit(id::IFC_TIME_PERIOD, 0)
     }
 
     /// `EndTime`: The time of day at which the span ends, later than `StartTime`.
@@ -57,7 +57,7 @@ impl<'m> IfcTimePeriodRef<'m> {
     /// [`IfcTime`].
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_PERIOD, 1)
+        self.0.explicit(id::IFC_TIME_PERIOD, 1)
     }
 }
 

@@ -62,7 +62,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 0)
+        self.0.explicit(id::IFC_TIME_SERIES, 0)
     }
 
     /// `Description`: Free text on what the values stand for.
@@ -70,7 +70,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 1)
+        self.0.explicit(id::IFC_TIME_SERIES, 1)
     }
 
     /// `StartTime`: The moment at which the series begins.
@@ -78,7 +78,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcDateTime`].
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 2)
+        self.0.explicit(id::IFC_TIME_SERIES, 2)
     }
 
     /// `EndTime`: The moment at which the series ends.
@@ -86,7 +86,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcDateTime`].
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 3)
+        self.0.explicit(id::IFC_TIME_SERIES, 3)
     }
 
     /// `TimeSeriesDataType`: How to find a value between the listed samples.
@@ -94,7 +94,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcTimeSeriesDataTypeEnum`].
     #[inline]
     pub fn time_series_data_type(self) -> Option<IfcTimeSeriesDataTypeEnum> {
-        self.explicit(id::IFC_TIME_SERIES, 4)
+        self.0.explicit(id::IFC_TIME_SERIES, 4)
     }
 
     /// `DataOrigin`: Whether the values were measured, predicted or simulated.
@@ -102,7 +102,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// [`IfcDataOriginEnum`].
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.explicit(id::IFC_TIME_SERIES, 5)
+        self.0.explicit(id::IFC_TIME_SERIES, 5)
     }
 
     /// `UserDefinedDataOrigin`: Where the values came from, when `DataOrigin` is `USERDEFINED`.
@@ -110,7 +110,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TIME_SERIES, 6)
+        self.0.explicit(id::IFC_TIME_SERIES, 6)
     }
 
     /// `Unit`: The one unit of all the values; unset means the project's unit for their type.
@@ -118,7 +118,7 @@ impl<'m> IfcTimeSeriesRef<'m> {
     /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
-        self.explicit(id::IFC_TIME_SERIES, 7)
+        self.0.explicit(id::IFC_TIME_SERIES, 7)
     }
 
     /// `HasExternalReference`: The links from this series to documents, classifications or
@@ -130,7 +130,8 @@ impl<'m> IfcTimeSeriesRef<'m> {
     pub fn has_external_reference(
         self,
     ) -> Set<'m, IfcExternalReferenceRelationshipRef<'m>> {
-        self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
+        self.0
+            .inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 }
 

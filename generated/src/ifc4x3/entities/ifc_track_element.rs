@@ -160,7 +160,7 @@ impl<'m> IfcTrackElementRef<'m> {
     /// Optional [`IfcTrackElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTrackElementTypeEnum> {
-        self.explicit(id::IFC_TRACK_ELEMENT, 8)
+        self.0.explicit(id::IFC_TRACK_ELEMENT, 8)
     }
 }
 
@@ -238,13 +238,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTrackElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTrackElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTrackElementRef, correct_type_assigned),
             ),
         ],
         &[],

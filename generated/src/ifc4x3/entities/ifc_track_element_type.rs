@@ -149,7 +149,7 @@ impl<'m> IfcTrackElementTypeRef<'m> {
     /// [`IfcTrackElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTrackElementTypeEnum> {
-        self.explicit(id::IFC_TRACK_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_TRACK_ELEMENT_TYPE, 9)
     }
 }
 
@@ -207,7 +207,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTrackElementTypeRef, correct_predefined_type),
             ),
         ],
         &[],

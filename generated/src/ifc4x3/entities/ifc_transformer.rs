@@ -176,7 +176,7 @@ impl<'m> IfcTransformerRef<'m> {
     /// Optional [`IfcTransformerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.explicit(id::IFC_TRANSFORMER, 8)
+        self.0.explicit(id::IFC_TRANSFORMER, 8)
     }
 }
 
@@ -261,13 +261,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTransformerRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTransformerType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTransformerRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -162,7 +162,7 @@ impl<'m> IfcTransportElementRef<'m> {
     /// Optional [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.explicit(id::IFC_TRANSPORT_ELEMENT, 8)
+        self.0.explicit(id::IFC_TRANSPORT_ELEMENT, 8)
     }
 }
 
@@ -247,13 +247,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTransportElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTransportElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcTransportElementRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -125,7 +125,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_x_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 3)
     }
 
     /// `TopXDim`: The length of the upper parallel side.
@@ -133,7 +133,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_x_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 4)
     }
 
     /// `YDim`: The height between the two parallel sides.
@@ -141,7 +141,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 5)
     }
 
     /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
@@ -150,7 +150,7 @@ impl<'m> IfcTrapeziumProfileDefRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn top_x_offset(self) -> Option<f64> {
-        self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 6)
     }
 }
 

@@ -92,7 +92,7 @@ impl<'m> IfcTriangulatedFaceSetRef<'m> {
     /// Optional list of 1 or more list of 3 [`IfcParameterValue`].
     #[inline]
     pub fn normals(self) -> Option<List<'m, List<'m, f64>>> {
-        self.explicit(id::IFC_TRIANGULATED_FACE_SET, 1)
+        self.0.explicit(id::IFC_TRIANGULATED_FACE_SET, 1)
     }
 
     /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
@@ -101,7 +101,7 @@ impl<'m> IfcTriangulatedFaceSetRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn closed(self) -> Option<bool> {
-        self.explicit(id::IFC_TRIANGULATED_FACE_SET, 2)
+        self.0.explicit(id::IFC_TRIANGULATED_FACE_SET, 2)
     }
 
     /// `CoordIndex`: Three indices from 1 for each triangle, into `PnIndex` if that is set and
@@ -110,7 +110,7 @@ impl<'m> IfcTriangulatedFaceSetRef<'m> {
     /// List of 1 or more list of 3 [`IfcPositiveInteger`].
     #[inline]
     pub fn coord_index(self) -> Option<List<'m, List<'m, i64>>> {
-        self.explicit(id::IFC_TRIANGULATED_FACE_SET, 3)
+        self.0.explicit(id::IFC_TRIANGULATED_FACE_SET, 3)
     }
 
     /// `PnIndex`: A lookup from the values in `CoordIndex` to positions in Coordinates; unset
@@ -119,7 +119,7 @@ impl<'m> IfcTriangulatedFaceSetRef<'m> {
     /// Optional list of 1 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn pn_index(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_TRIANGULATED_FACE_SET, 4)
+        self.0.explicit(id::IFC_TRIANGULATED_FACE_SET, 4)
     }
 
     /// `NumberOfTriangles`.

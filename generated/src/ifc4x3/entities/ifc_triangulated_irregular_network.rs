@@ -104,7 +104,7 @@ impl<'m> IfcTriangulatedIrregularNetworkRef<'m> {
     /// List of 1 or more [`IfcInteger`].
     #[inline]
     pub fn flags(self) -> Option<List<'m, i64>> {
-        self.explicit(id::IFC_TRIANGULATED_IRREGULAR_NETWORK, 5)
+        self.0.explicit(id::IFC_TRIANGULATED_IRREGULAR_NETWORK, 5)
     }
 }
 
@@ -153,7 +153,7 @@ pub mod rules {
                 "NotClosed",
                 "Closed must be false",
                 "Closed",
-                on_view!(not_closed),
+                on_view!(IfcTriangulatedIrregularNetworkRef, not_closed),
             ),
         ],
         &[],

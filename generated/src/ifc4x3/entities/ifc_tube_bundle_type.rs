@@ -150,7 +150,7 @@ impl<'m> IfcTubeBundleTypeRef<'m> {
     /// [`IfcTubeBundleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTubeBundleTypeEnum> {
-        self.explicit(id::IFC_TUBE_BUNDLE_TYPE, 9)
+        self.0.explicit(id::IFC_TUBE_BUNDLE_TYPE, 9)
     }
 }
 
@@ -208,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcTubeBundleTypeRef, correct_predefined_type),
             ),
         ],
         &[],

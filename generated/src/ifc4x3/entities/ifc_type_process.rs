@@ -104,7 +104,7 @@ impl<'m> IfcTypeProcessRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_PROCESS, 6)
+        self.0.explicit(id::IFC_TYPE_PROCESS, 6)
     }
 
     /// `LongDescription`: A full account of the activity, where Description holds the short one.
@@ -112,7 +112,7 @@ impl<'m> IfcTypeProcessRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_PROCESS, 7)
+        self.0.explicit(id::IFC_TYPE_PROCESS, 7)
     }
 
     /// `ProcessType`: The name of the particular kind of process, above all when `PredefinedType`
@@ -121,7 +121,7 @@ impl<'m> IfcTypeProcessRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn process_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_PROCESS, 8)
+        self.0.explicit(id::IFC_TYPE_PROCESS, 8)
     }
 
     /// `OperatesOn`: The relationships that assign the objects which this kind of process works
@@ -130,7 +130,7 @@ impl<'m> IfcTypeProcessRef<'m> {
     /// Inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn operates_on(self) -> Set<'m, IfcRelAssignsToProcessRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
     }
 }
 

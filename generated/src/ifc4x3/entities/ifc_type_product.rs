@@ -128,7 +128,7 @@ impl<'m> IfcTypeProductRef<'m> {
     /// Optional list of 1 or more distinct [`IfcRepresentationMap`].
     #[inline]
     pub fn representation_maps(self) -> Option<List<'m, IfcRepresentationMapRef<'m>>> {
-        self.explicit(id::IFC_TYPE_PRODUCT, 6)
+        self.0.explicit(id::IFC_TYPE_PRODUCT, 6)
     }
 
     /// `Tag`: A code for the product as a type, such as its article number.
@@ -136,7 +136,7 @@ impl<'m> IfcTypeProductRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_PRODUCT, 7)
+        self.0.explicit(id::IFC_TYPE_PRODUCT, 7)
     }
 
     /// `ReferencedBy`: The relationships that assign other objects, such as processes, to this
@@ -145,7 +145,7 @@ impl<'m> IfcTypeProductRef<'m> {
     /// Inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers to this instance.
     #[inline]
     pub fn referenced_by(self) -> Set<'m, IfcRelAssignsToProductRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
     }
 }
 
@@ -232,7 +232,7 @@ pub mod rules {
                 "ApplicableOccurrence",
                 "if Types is not empty, each of the RelatedObjects of the first of Types must be an IfcProduct",
                 "Types[1].RelatedObjects",
-                on_view!(applicable_occurrence),
+                on_view!(IfcTypeProductRef, applicable_occurrence),
             ),
         ],
         &[],

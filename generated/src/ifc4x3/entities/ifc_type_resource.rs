@@ -96,7 +96,7 @@ impl<'m> IfcTypeResourceRef<'m> {
     /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_RESOURCE, 6)
+        self.0.explicit(id::IFC_TYPE_RESOURCE, 6)
     }
 
     /// `LongDescription`: A full account of the resource, where Description holds the short one.
@@ -104,7 +104,7 @@ impl<'m> IfcTypeResourceRef<'m> {
     /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_RESOURCE, 7)
+        self.0.explicit(id::IFC_TYPE_RESOURCE, 7)
     }
 
     /// `ResourceType`: The name of the particular kind of resource, above all when
@@ -113,7 +113,7 @@ impl<'m> IfcTypeResourceRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn resource_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_TYPE_RESOURCE, 8)
+        self.0.explicit(id::IFC_TYPE_RESOURCE, 8)
     }
 
     /// `ResourceOf`: The relationships that assign people, products or other objects to this
@@ -123,7 +123,7 @@ impl<'m> IfcTypeResourceRef<'m> {
     /// instance.
     #[inline]
     pub fn resource_of(self) -> Set<'m, IfcRelAssignsToResourceRef<'m>> {
-        self.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
+        self.0.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
     }
 }
 

@@ -110,7 +110,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 3)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 3)
     }
 
     /// `FlangeWidth`: The overall width along X, which is the length of each flange.
@@ -118,7 +118,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 4)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 4)
     }
 
     /// `WebThickness`: How thick the channel's back is, along X.
@@ -126,7 +126,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 5)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 5)
     }
 
     /// `FlangeThickness`: How thick each of the two legs is, along Y.
@@ -134,7 +134,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 6)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 6)
     }
 
     /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
@@ -142,7 +142,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 7)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 7)
     }
 
     /// `EdgeRadius`: The radius that rounds the tips of the flanges.
@@ -150,7 +150,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 8)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 8)
     }
 
     /// `FlangeSlope`: The angle by which the flanges' inner faces taper.
@@ -158,7 +158,7 @@ impl<'m> IfcUShapeProfileDefRef<'m> {
     /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 9)
+        self.0.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 9)
     }
 }
 
@@ -234,13 +234,13 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                on_view!(valid_flange_thickness),
+                on_view!(IfcUShapeProfileDefRef, valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than FlangeWidth",
                 "WebThickness FlangeWidth",
-                on_view!(valid_web_thickness),
+                on_view!(IfcUShapeProfileDefRef, valid_web_thickness),
             ),
         ],
         &[],

@@ -54,7 +54,7 @@ impl<'m> IfcUnitAssignmentRef<'m> {
     /// Set of 1 or more [`IfcUnit`].
     #[inline]
     pub fn units(self) -> Option<Set<'m, Select<'m, IfcUnit>>> {
-        self.explicit(id::IFC_UNIT_ASSIGNMENT, 0)
+        self.0.explicit(id::IFC_UNIT_ASSIGNMENT, 0)
     }
 }
 
@@ -103,7 +103,7 @@ pub mod rules {
                 "WR01",
                 "Units must hold at most one unit of each type other than USERDEFINED, and at most one monetary unit",
                 "Units",
-                on_view!(wr01),
+                on_view!(IfcUnitAssignmentRef, wr01),
             ),
         ],
         &[],

@@ -175,7 +175,7 @@ impl<'m> IfcUnitaryControlElementRef<'m> {
     /// Optional [`IfcUnitaryControlElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
-        self.explicit(id::IFC_UNITARY_CONTROL_ELEMENT, 8)
+        self.0.explicit(id::IFC_UNITARY_CONTROL_ELEMENT, 8)
     }
 }
 
@@ -261,13 +261,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcUnitaryControlElementRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcUnitaryControlElementType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcUnitaryControlElementRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -160,7 +160,7 @@ impl<'m> IfcUnitaryControlElementTypeRef<'m> {
     /// [`IfcUnitaryControlElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
-        self.explicit(id::IFC_UNITARY_CONTROL_ELEMENT_TYPE, 9)
+        self.0.explicit(id::IFC_UNITARY_CONTROL_ELEMENT_TYPE, 9)
     }
 }
 
@@ -220,7 +220,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcUnitaryControlElementTypeRef, correct_predefined_type),
             ),
         ],
         &[],

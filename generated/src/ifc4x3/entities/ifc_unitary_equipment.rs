@@ -181,7 +181,7 @@ impl<'m> IfcUnitaryEquipmentRef<'m> {
     /// Optional [`IfcUnitaryEquipmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.explicit(id::IFC_UNITARY_EQUIPMENT, 8)
+        self.0.explicit(id::IFC_UNITARY_EQUIPMENT, 8)
     }
 }
 
@@ -267,13 +267,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcUnitaryEquipmentRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcUnitaryEquipmentType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcUnitaryEquipmentRef, correct_type_assigned),
             ),
         ],
         &[],

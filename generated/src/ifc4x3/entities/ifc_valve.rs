@@ -189,7 +189,7 @@ impl<'m> IfcValveRef<'m> {
     /// Optional [`IfcValveTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
-        self.explicit(id::IFC_VALVE, 8)
+        self.0.explicit(id::IFC_VALVE, 8)
     }
 }
 
@@ -267,13 +267,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcValveRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcValveType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcValveRef, correct_type_assigned),
             ),
         ],
         &[],

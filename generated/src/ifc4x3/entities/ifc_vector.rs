@@ -66,7 +66,7 @@ impl<'m> IfcVectorRef<'m> {
     /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
-        self.explicit(id::IFC_VECTOR, 0)
+        self.0.explicit(id::IFC_VECTOR, 0)
     }
 
     /// `Magnitude`: The vector's length, never negative; all vectors of length zero are equal.
@@ -74,7 +74,7 @@ impl<'m> IfcVectorRef<'m> {
     /// [`IfcLengthMeasure`].
     #[inline]
     pub fn magnitude(self) -> Option<f64> {
-        self.explicit(id::IFC_VECTOR, 1)
+        self.0.explicit(id::IFC_VECTOR, 1)
     }
 
     /// `Dim`.
@@ -137,7 +137,7 @@ pub mod rules {
                 "MagGreaterOrEqualZero",
                 "Magnitude must be at least 0",
                 "Magnitude",
-                on_view!(mag_greater_or_equal_zero),
+                on_view!(IfcVectorRef, mag_greater_or_equal_zero),
             ),
         ],
         &[],

@@ -164,7 +164,7 @@ impl<'m> IfcVehicleRef<'m> {
     /// Optional [`IfcVehicleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVehicleTypeEnum> {
-        self.explicit(id::IFC_VEHICLE, 8)
+        self.0.explicit(id::IFC_VEHICLE, 8)
     }
 }
 
@@ -241,13 +241,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcVehicleRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcVehicleType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcVehicleRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -50,7 +50,7 @@ impl<'m> IfcVertexLoopRef<'m> {
     /// [`IfcVertex`].
     #[inline]
     pub fn loop_vertex(self) -> Option<IfcVertexRef<'m>> {
-        self.explicit(id::IFC_VERTEX_LOOP, 0)
+        self.0.explicit(id::IFC_VERTEX_LOOP, 0)
     }
 }
 

@@ -54,7 +54,7 @@ impl<'m> IfcVertexPointRef<'m> {
     /// [`IfcPoint`].
     #[inline]
     pub fn vertex_geometry(self) -> Option<IfcPointRef<'m>> {
-        self.explicit(id::IFC_VERTEX_POINT, 0)
+        self.0.explicit(id::IFC_VERTEX_POINT, 0)
     }
 }
 

@@ -157,7 +157,7 @@ impl<'m> IfcVibrationDamperRef<'m> {
     /// Optional [`IfcVibrationDamperTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationDamperTypeEnum> {
-        self.explicit(id::IFC_VIBRATION_DAMPER, 8)
+        self.0.explicit(id::IFC_VIBRATION_DAMPER, 8)
     }
 }
 
@@ -242,13 +242,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcVibrationDamperRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcVibrationDamperType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcVibrationDamperRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -161,7 +161,7 @@ impl<'m> IfcVibrationIsolatorRef<'m> {
     /// Optional [`IfcVibrationIsolatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.explicit(id::IFC_VIBRATION_ISOLATOR, 8)
+        self.0.explicit(id::IFC_VIBRATION_ISOLATOR, 8)
     }
 }
 
@@ -246,13 +246,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcVibrationIsolatorRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcVibrationIsolatorType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcVibrationIsolatorRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -153,7 +153,7 @@ impl<'m> IfcVirtualElementRef<'m> {
     /// Optional [`IfcVirtualElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVirtualElementTypeEnum> {
-        self.explicit(id::IFC_VIRTUAL_ELEMENT, 8)
+        self.0.explicit(id::IFC_VIRTUAL_ELEMENT, 8)
     }
 }
 
@@ -215,7 +215,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcVirtualElementRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -72,7 +72,7 @@ impl<'m> IfcVirtualGridIntersectionRef<'m> {
     /// List of 2 distinct [`IfcGridAxis`].
     #[inline]
     pub fn intersecting_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
-        self.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 0)
+        self.0.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 0)
     }
 
     /// `OffsetDistances`: The sideways shift of each axis, positive to the left of its direction,
@@ -81,7 +81,7 @@ impl<'m> IfcVirtualGridIntersectionRef<'m> {
     /// List of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_distances(self) -> Option<List<'m, f64>> {
-        self.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 1)
+        self.0.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 1)
     }
 }
 

@@ -159,7 +159,7 @@ impl<'m> IfcVoidingFeatureRef<'m> {
     /// Optional [`IfcVoidingFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVoidingFeatureTypeEnum> {
-        self.explicit(id::IFC_VOIDING_FEATURE, 8)
+        self.0.explicit(id::IFC_VOIDING_FEATURE, 8)
     }
 }
 
@@ -224,7 +224,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcVoidingFeatureRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -176,7 +176,7 @@ impl<'m> IfcWallRef<'m> {
     /// Optional [`IfcWallTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWallTypeEnum> {
-        self.explicit(id::IFC_WALL, 8)
+        self.0.explicit(id::IFC_WALL, 8)
     }
 }
 
@@ -250,13 +250,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWallRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcWallType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcWallRef, correct_type_assigned),
             ),
         ],
         &[],

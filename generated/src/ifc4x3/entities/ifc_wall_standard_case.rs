@@ -226,7 +226,7 @@ pub mod rules {
                 "HasMaterialLayerSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                on_view!(has_material_layer_set_usage),
+                on_view!(IfcWallStandardCaseRef, has_material_layer_set_usage),
             ),
         ],
         &[],

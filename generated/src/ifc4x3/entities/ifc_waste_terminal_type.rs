@@ -161,7 +161,7 @@ impl<'m> IfcWasteTerminalTypeRef<'m> {
     /// [`IfcWasteTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.explicit(id::IFC_WASTE_TERMINAL_TYPE, 9)
+        self.0.explicit(id::IFC_WASTE_TERMINAL_TYPE, 9)
     }
 }
 
@@ -219,7 +219,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWasteTerminalTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -58,7 +58,7 @@ impl<'m> IfcWellKnownTextRef<'m> {
     /// [`IfcWellKnownTextLiteral`].
     #[inline]
     pub fn well_known_text(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WELL_KNOWN_TEXT, 0)
+        self.0.explicit(id::IFC_WELL_KNOWN_TEXT, 0)
     }
 
     /// `CoordinateReferenceSystem`: The system that the string defines.
@@ -68,7 +68,7 @@ impl<'m> IfcWellKnownTextRef<'m> {
     pub fn coordinate_reference_system(
         self,
     ) -> Option<IfcCoordinateReferenceSystemRef<'m>> {
-        self.explicit(id::IFC_WELL_KNOWN_TEXT, 1)
+        self.0.explicit(id::IFC_WELL_KNOWN_TEXT, 1)
     }
 }
 

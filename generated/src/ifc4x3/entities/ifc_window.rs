@@ -188,7 +188,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW, 8)
+        self.0.explicit(id::IFC_WINDOW, 8)
     }
 
     /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
@@ -197,7 +197,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.explicit(id::IFC_WINDOW, 9)
+        self.0.explicit(id::IFC_WINDOW, 9)
     }
 
     /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
@@ -205,7 +205,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcWindowTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.explicit(id::IFC_WINDOW, 10)
+        self.0.explicit(id::IFC_WINDOW, 10)
     }
 
     /// `PartitioningType`: How the window is divided into panels; set it only if no
@@ -214,7 +214,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcWindowTypePartitioningEnum`].
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.explicit(id::IFC_WINDOW, 11)
+        self.0.explicit(id::IFC_WINDOW, 11)
     }
 
     /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
@@ -223,7 +223,7 @@ impl<'m> IfcWindowRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WINDOW, 12)
+        self.0.explicit(id::IFC_WINDOW, 12)
     }
 }
 
@@ -315,13 +315,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWindowRef, correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcWindowType",
                 "IsTypedBy[1].RelatingType",
-                on_view!(correct_type_assigned),
+                on_view!(IfcWindowRef, correct_type_assigned),
             ),
         ],
         &[],

@@ -161,7 +161,7 @@ impl<'m> IfcWindowTypeRef<'m> {
     /// [`IfcWindowTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.explicit(id::IFC_WINDOW_TYPE, 9)
+        self.0.explicit(id::IFC_WINDOW_TYPE, 9)
     }
 
     /// `PartitioningType`: How windows of this design are divided into panels.
@@ -169,7 +169,7 @@ impl<'m> IfcWindowTypeRef<'m> {
     /// [`IfcWindowTypePartitioningEnum`].
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.explicit(id::IFC_WINDOW_TYPE, 10)
+        self.0.explicit(id::IFC_WINDOW_TYPE, 10)
     }
 
     /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
@@ -178,7 +178,7 @@ impl<'m> IfcWindowTypeRef<'m> {
     /// Optional [`IfcBoolean`].
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.explicit(id::IFC_WINDOW_TYPE, 11)
+        self.0.explicit(id::IFC_WINDOW_TYPE, 11)
     }
 
     /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
@@ -187,7 +187,7 @@ impl<'m> IfcWindowTypeRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WINDOW_TYPE, 12)
+        self.0.explicit(id::IFC_WINDOW_TYPE, 12)
     }
 }
 
@@ -258,7 +258,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWindowTypeRef, correct_predefined_type),
             ),
         ],
         &[],

@@ -109,7 +109,7 @@ impl<'m> IfcWorkCalendarRef<'m> {
     /// Optional set of 1 or more [`IfcWorkTime`].
     #[inline]
     pub fn working_times(self) -> Option<Set<'m, IfcWorkTimeRef<'m>>> {
-        self.explicit(id::IFC_WORK_CALENDAR, 6)
+        self.0.explicit(id::IFC_WORK_CALENDAR, 6)
     }
 
     /// `ExceptionTimes`: The periods off, such as holidays, which also override any base
@@ -118,7 +118,7 @@ impl<'m> IfcWorkCalendarRef<'m> {
     /// Optional set of 1 or more [`IfcWorkTime`].
     #[inline]
     pub fn exception_times(self) -> Option<Set<'m, IfcWorkTimeRef<'m>>> {
-        self.explicit(id::IFC_WORK_CALENDAR, 7)
+        self.0.explicit(id::IFC_WORK_CALENDAR, 7)
     }
 
     /// `PredefinedType`: The shift that this calendar is for.
@@ -126,7 +126,7 @@ impl<'m> IfcWorkCalendarRef<'m> {
     /// Optional [`IfcWorkCalendarTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkCalendarTypeEnum> {
-        self.explicit(id::IFC_WORK_CALENDAR, 8)
+        self.0.explicit(id::IFC_WORK_CALENDAR, 8)
     }
 }
 
@@ -202,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWorkCalendarRef, correct_predefined_type),
             ),
         ],
         &[],

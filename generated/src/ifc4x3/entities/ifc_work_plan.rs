@@ -131,7 +131,7 @@ impl<'m> IfcWorkPlanRef<'m> {
     /// Optional [`IfcWorkPlanTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkPlanTypeEnum> {
-        self.explicit(id::IFC_WORK_PLAN, 13)
+        self.0.explicit(id::IFC_WORK_PLAN, 13)
     }
 }
 
@@ -185,7 +185,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                on_view!(correct_predefined_type),
+                on_view!(IfcWorkPlanRef, correct_predefined_type),
             ),
         ],
         &[],

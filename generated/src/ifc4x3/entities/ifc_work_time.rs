@@ -83,7 +83,7 @@ impl<'m> IfcWorkTimeRef<'m> {
     /// Optional [`IfcRecurrencePattern`].
     #[inline]
     pub fn recurrence_pattern(self) -> Option<IfcRecurrencePatternRef<'m>> {
-        self.explicit(id::IFC_WORK_TIME, 3)
+        self.0.explicit(id::IFC_WORK_TIME, 3)
     }
 
     /// `StartDate`: The first day of the period, counted from 0:00.
@@ -91,7 +91,7 @@ impl<'m> IfcWorkTimeRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn start_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_TIME, 4)
+        self.0.explicit(id::IFC_WORK_TIME, 4)
     }
 
     /// `FinishDate`: The last day of the period, counted until 24:00.
@@ -99,7 +99,7 @@ impl<'m> IfcWorkTimeRef<'m> {
     /// Optional [`IfcDate`].
     #[inline]
     pub fn finish_date(self) -> Option<&'m str> {
-        self.explicit(id::IFC_WORK_TIME, 5)
+        self.0.explicit(id::IFC_WORK_TIME, 5)
     }
 }
 

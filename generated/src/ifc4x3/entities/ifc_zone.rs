@@ -112,7 +112,7 @@ impl<'m> IfcZoneRef<'m> {
     /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.explicit(id::IFC_ZONE, 5)
+        self.0.explicit(id::IFC_ZONE, 5)
     }
 }
 
@@ -167,7 +167,7 @@ pub mod rules {
                 "WR1",
                 "if IsGroupedBy is not empty, each of the RelatedObjects of the first of IsGroupedBy must be an IfcZone, an IfcSpace or an IfcSpatialZone",
                 "IsGroupedBy[1].RelatedObjects",
-                on_view!(wr1),
+                on_view!(IfcZoneRef, wr1),
             ),
         ],
         &[],

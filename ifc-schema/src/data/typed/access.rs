@@ -12,28 +12,22 @@ use crate::{
     },
 };
 
-pub trait Access<'m> {
+/// Each view has these methods itself, which spares the compiler the way down through its
+/// supertypes. An accessor calls them on the view that it wraps, so that subtypes share the code.
+pub trait Access<'m>: View<'m> {
     /// The attribute that has `slot` in `entity`.
-    fn explicit<T: Datum<'m>>(self, entity: TypeId, slot: usize) -> Option<T>;
-
-    fn inverse<T>(self, role: RoleId) -> Set<'m, T>;
-}
-
-impl<'m> Access<'m> for Instance<'m> {
     #[inline]
     fn explicit<T: Datum<'m>>(self, entity: TypeId, slot: usize) -> Option<T> {
-        T::from_cell(self.scope, self.explicit_cell(entity, slot))
+        let instance = self.unwrap();
+        T::from_cell(instance.scope, instance.explicit_cell(entity, slot))
     }
 
     #[inline]
     fn inverse<T>(self, role: RoleId) -> Set<'m, T> {
-        self.inverse_elements(role).into()
+        self.unwrap().inverse_elements(role).into()
     }
-}
 
-/// How the views that serve several versions read. Each has these methods itself, which spares the
-/// compiler the way down through its supertypes.
-pub trait SharedAccess<'m>: View<'m> {
+    /// An attribute of a view that serves several versions.
     #[inline]
     fn shared<T: Datum<'m>>(self, key: impl Into<&'static AttributeKey>) -> Option<T> {
         self.unwrap().read::<T>(key.into()).filter(|datum| !datum.into_value().is_indeterminate())
@@ -54,8 +48,9 @@ pub trait SharedAccess<'m>: View<'m> {
     }
 }
 
-impl<'m, V: View<'m>> SharedAccess<'m> for V {}
+impl<'m, V: View<'m>> Access<'m> for V {}
 
+#[inline]
 fn part_of_inverse<'m>(
     instance: Instance<'m>,
     key: &'static AttributeKey,

@@ -8,7 +8,7 @@ pub mod serde;
 mod stored;
 
 pub use self::{
-    access::{Access, SharedAccess},
+    access::Access,
     datum::{Datum, Declared, Unwrap, View, Viewed, id_of},
     record::{Field, Fields, Record, clone_record, debug_record, equal_records, list_fields},
     stored::{

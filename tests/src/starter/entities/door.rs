@@ -69,7 +69,7 @@ impl<'m> DoorRef<'m> {
     /// Optional [`Swing`].
     #[inline]
     pub fn swing(self) -> Option<Swing> {
-        self.explicit(id::DOOR, 5)
+        self.0.explicit(id::DOOR, 5)
     }
 
     /// `SwingName`.
@@ -77,7 +77,7 @@ impl<'m> DoorRef<'m> {
     /// Optional [`Label`].
     #[inline]
     pub fn swing_name(self) -> Option<&'m str> {
-        self.explicit(id::DOOR, 6)
+        self.0.explicit(id::DOOR, 6)
     }
 }
 
@@ -118,7 +118,7 @@ pub mod rules {
                 "SwingIsNamed",
                 "if Swing is USERDEFINED, SwingName must be set",
                 "Swing SwingName",
-                on_view!(swing_is_named),
+                on_view!(DoorRef, swing_is_named),
             ),
         ],
         &[],

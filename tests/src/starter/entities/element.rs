@@ -35,7 +35,7 @@ impl<'m> ElementRef<'m> {
     /// [`Label`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.explicit(id::ELEMENT, 0)
+        self.0.explicit(id::ELEMENT, 0)
     }
 
     /// `Finish`.
@@ -43,7 +43,7 @@ impl<'m> ElementRef<'m> {
     /// Optional [`Finish`].
     #[inline]
     pub fn finish(self) -> Option<Select<'m, Finish>> {
-        self.explicit(id::ELEMENT, 1)
+        self.0.explicit(id::ELEMENT, 1)
     }
 }
 

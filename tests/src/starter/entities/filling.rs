@@ -44,7 +44,7 @@ impl<'m> FillingRef<'m> {
     /// [`Wall`].
     #[inline]
     pub fn host(self) -> Option<WallRef<'m>> {
-        self.explicit(id::FILLING, 2)
+        self.0.explicit(id::FILLING, 2)
     }
 
     /// `Width`.
@@ -52,7 +52,7 @@ impl<'m> FillingRef<'m> {
     /// [`PositiveLength`].
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.explicit(id::FILLING, 3)
+        self.0.explicit(id::FILLING, 3)
     }
 
     /// `Height`.
@@ -60,7 +60,7 @@ impl<'m> FillingRef<'m> {
     /// [`PositiveLength`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::FILLING, 4)
+        self.0.explicit(id::FILLING, 4)
     }
 
     /// `Area`.

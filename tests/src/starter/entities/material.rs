@@ -39,7 +39,7 @@ impl<'m> MaterialRef<'m> {
     /// [`Label`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.explicit(id::MATERIAL, 0)
+        self.0.explicit(id::MATERIAL, 0)
     }
 }
 

@@ -59,7 +59,7 @@ impl<'m> WallRef<'m> {
     /// [`PositiveLength`].
     #[inline]
     pub fn length(self) -> Option<f64> {
-        self.explicit(id::WALL, 2)
+        self.0.explicit(id::WALL, 2)
     }
 
     /// `Height`.
@@ -67,7 +67,7 @@ impl<'m> WallRef<'m> {
     /// [`PositiveLength`].
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.explicit(id::WALL, 3)
+        self.0.explicit(id::WALL, 3)
     }
 
     /// `SolidArea`.
@@ -85,7 +85,7 @@ impl<'m> WallRef<'m> {
     /// Inverse set of [`Filling`] whose `Host` refers to this instance.
     #[inline]
     pub fn fillings(self) -> Set<'m, FillingRef<'m>> {
-        self.inverse(role::FILLING_HOST)
+        self.0.inverse(role::FILLING_HOST)
     }
 }
 
@@ -145,13 +145,13 @@ pub mod rules {
                 "SomeWallIsLeft",
                 "SolidArea must be greater than 0",
                 "SolidArea",
-                on_view!(some_wall_is_left),
+                on_view!(WallRef, some_wall_is_left),
             ),
             table::Rule::of_entity(
                 "FillingsFit",
                 "for each of Fillings, its Height must be at most Height",
                 "Fillings[*].Height Height",
-                on_view!(fillings_fit),
+                on_view!(WallRef, fillings_fit),
             ),
         ],
         &[],

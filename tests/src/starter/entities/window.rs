@@ -69,7 +69,7 @@ impl<'m> WindowRef<'m> {
     /// List of 1 to 4 [`PositiveLength`].
     #[inline]
     pub fn panes(self) -> Option<List<'m, f64>> {
-        self.explicit(id::WINDOW, 5)
+        self.0.explicit(id::WINDOW, 5)
     }
 }
 
@@ -118,7 +118,7 @@ pub mod rules {
                 "PanesFit",
                 "none of Panes may be greater than Width",
                 "Panes Width",
-                on_view!(panes_fit),
+                on_view!(WindowRef, panes_fit),
             ),
         ],
         &[],
