@@ -201,6 +201,7 @@ impl Table {
 
 impl<'m> Scope<'m> {
     /// The instances of an entity and of its subtypes, in file order.
+    #[inline]
     pub(crate) fn all(&'m self, entity: &TypeKey) -> impl Iterator<Item = Instance<'m>> + use<'m> {
         self.instances_where(&|kind| entity.covers(&self.store().kinds, kind))
     }
@@ -208,6 +209,7 @@ impl<'m> Scope<'m> {
 
 impl Value<'_> {
     /// Whether it is an instance or a typed value of this entity, type or select.
+    #[inline]
     pub(crate) fn is(self, key: &TypeKey) -> bool {
         match self {
             Self::Instance(instance) => instance.is(key),
@@ -225,6 +227,7 @@ impl<'m> Instance<'m> {
     }
 
     /// Whether its entity has the attribute, set or not.
+    #[inline]
     pub(crate) fn has(self, attribute: &AttributeKey) -> bool {
         !matches!(attribute.place(self), Place::Absent)
     }
@@ -240,6 +243,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The referrers of an inverse attribute, also where a version allows just one.
+    #[inline]
     pub(crate) fn referrers_in(self, inverse: &AttributeKey) -> Elements<'m> {
         if let Place::Member(position) = inverse.place(self)
             && let Source::Inverse(role) = self.layout().members[position].attribute.source
@@ -254,33 +258,40 @@ impl<'m> Instance<'m> {
         self.read(attribute).unwrap_or(Value::Unset)
     }
 
+    #[inline]
     pub(crate) fn text(self, attribute: &AttributeKey) -> Option<&'m str> {
         self.value(attribute).as_str()
     }
 
+    #[inline]
     pub(crate) fn item(self, attribute: &AttributeKey) -> Option<&'m str> {
         self.value(attribute).as_item()
     }
 
+    #[inline]
     pub(crate) fn real(self, attribute: &AttributeKey) -> Option<f64> {
         self.value(attribute).as_f64()
     }
 
+    #[inline]
     pub(crate) fn integer(self, attribute: &AttributeKey) -> Option<i64> {
         self.value(attribute).as_i64()
     }
 
     /// The instance that an attribute refers to.
+    #[inline]
     pub(crate) fn one(self, attribute: &AttributeKey) -> Option<Instance<'m>> {
         self.value(attribute).as_instance()
     }
 
     /// The instances that an attribute refers to, be it one or an aggregate of them.
+    #[inline]
     pub(crate) fn many(self, attribute: &AttributeKey) -> Targets<'m> {
         Targets::of(self.value(attribute))
     }
 
     /// Follows an inverse attribute to its relationships, and those to their other end.
+    #[inline]
     pub(crate) fn related(self, inverse: &AttributeKey, end: &'static AttributeKey) -> Related<'m> {
         self.many(inverse).follow(end)
     }

@@ -129,6 +129,7 @@ pub(crate) struct Writing<'a> {
 
 impl Writing<'_> {
     /// Replaces the file at `path`, in the format that its extension names.
+    #[inline]
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         let format = Format::of_path(path).unwrap_or(Format::Step);
         let stem = path.file_stem().map_or("model".into(), |stem| stem.to_string_lossy());
@@ -138,6 +139,7 @@ impl Writing<'_> {
 
     /// `stem` names the model within an archive.
     #[cfg_attr(not(feature = "zip"), expect(unused_variables))]
+    #[inline]
     pub fn write(
         &self,
         format: Format,

@@ -54,6 +54,7 @@ pub enum Constituent {
 
 impl Constituent {
     /// As the official pages name it in a material constituent set.
+    #[inline]
     fn name(self) -> &'static str {
         match self {
             Self::Lining => "Lining",
@@ -69,11 +70,13 @@ pub struct Parameters<'m>(Vec<(&'m str, Value<'m>)>);
 
 impl<'m> Parameters<'m> {
     /// The value of a parameter, such as `LiningDepth` or `PanelOperation`, in the model's units.
+    #[inline]
     pub fn get(&self, name: &str) -> Option<Value<'m>> {
         self.iter().find(|&(other, _)| other == name).map(|(_, value)| value)
     }
 
     /// Those that are set, by name.
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = (&'m str, Value<'m>)> {
         self.0.iter().copied().filter(|(_, value)| !value.is_indeterminate())
     }
@@ -81,32 +84,38 @@ impl<'m> Parameters<'m> {
 
 impl<'m> Filling<'m> {
     /// `None` unless it is an `IfcDoor` or an `IfcWindow`.
+    #[inline]
     pub fn new(instance: Instance<'m>) -> Option<Self> {
         (instance.is(IfcDoor) || instance.is(IfcWindow)).then_some(Self(instance))
     }
 
     /// The door or the window.
+    #[inline]
     pub fn instance(self) -> Instance<'m> {
         self.0
     }
 
     /// The opening that it fills.
+    #[inline]
     pub fn opening(self) -> Option<Instance<'m>> {
         self.0.filled_opening()
     }
 
     /// The wall or other element that its opening is in.
+    #[inline]
     pub fn host(self) -> Option<Instance<'m>> {
         self.opening()?.voided_element()
     }
 
     /// The operation of a door or the partitioning of a window, such as `SINGLE_SWING_LEFT`: its
     /// type object's, unless that leaves it open.
+    #[inline]
     pub fn operation(self) -> Option<&'m str> {
         self.0.type_object().and_then(defined_operation).or_else(|| defined_operation(self.0))
     }
 
     /// The hand of a door with one swinging panel.
+    #[inline]
     pub fn din_hand(self) -> Option<DinHand> {
         match self.operation()? {
             "SINGLE_SWING_LEFT" | "SWING_FIXED_LEFT" => Some(DinHand::Right),
@@ -116,6 +125,7 @@ impl<'m> Filling<'m> {
     }
 
     /// The same in US terms, which depend on the side that is inside.
+    #[inline]
     pub fn us_hand(self, inside: Inside) -> Option<UsHand> {
         Some(match (self.din_hand()?, inside) {
             (DinHand::Right, Inside::PositiveY) => UsHand::LeftHand,
@@ -126,6 +136,7 @@ impl<'m> Filling<'m> {
     }
 
     /// From `Ifc…LiningProperties`, or else from `Pset_…LiningProperties`.
+    #[inline]
     pub fn lining(self) -> Option<Parameters<'m>> {
         let mut linings = match self.0.is(IfcDoor) {
             true => self.parameters(IfcDoorLiningProperties, "Pset_DoorLiningProperties"),
@@ -136,6 +147,7 @@ impl<'m> Filling<'m> {
     }
 
     /// From each `Ifc…PanelProperties`, or else from `Pset_…PanelProperties`.
+    #[inline]
     pub fn panels(self) -> Vec<Parameters<'m>> {
         match self.0.is(IfcDoor) {
             true => self.parameters(IfcDoorPanelProperties, "Pset_DoorPanelProperties"),
@@ -144,6 +156,7 @@ impl<'m> Filling<'m> {
     }
 
     /// From the predefined sets of `entity`, or else from the ordinary set that has replaced them.
+    #[inline]
     fn parameters(self, entity: &TypeKey, set_name: &str) -> Vec<Parameters<'m>> {
         let of_set = |set| {
             Parameters(predefined(set).map(|(attribute, value)| (attribute.name, value)).collect())
@@ -165,6 +178,7 @@ impl<'m> Filling<'m> {
     }
 
     /// The `IfcMaterial` of a constituent, from its own materials or else its type object's.
+    #[inline]
     pub fn material(self, constituent: Constituent) -> Option<Instance<'m>> {
         let found = (self.0.and_type_object())
             .flat_map(Instance::own_material_definitions)
@@ -180,6 +194,7 @@ impl<'m> Filling<'m> {
     }
 }
 
+#[inline]
 pub(crate) fn defined_operation(object: Instance<'_>) -> Option<&str> {
     let operation = object.item(any::OperationType).or(object.item(any::PartitioningType));
     operation.filter(|&item| item != "NOTDEFINED")

@@ -63,6 +63,7 @@ impl<V: SingleVersion> Model<V> {
 }
 
 /// The values of all parts, each with its slot in `whole`.
+#[inline]
 fn merged(
     schema: &'static Schema,
     whole: &Layout,

@@ -210,6 +210,7 @@ pub(super) fn field_slots(schema: &'static Schema, entity: TypeId) -> impl Itera
 }
 
 /// The kind of one entity, or of several with `+` between them.
+#[inline]
 fn kind_named(kinds: &Kinds, entity: &str) -> Result<Kind, Error> {
     let part = |name: &str| {
         let id = kinds.schema.find_entity(name)?;
@@ -224,6 +225,7 @@ fn kind_named(kinds: &Kinds, entity: &str) -> Result<Kind, Error> {
     kinds.combination(&parts).ok_or_else(Error::full)
 }
 
+#[inline]
 fn slot_of(schema: &Schema, layout: &Layout, name: &str) -> Result<usize, Error> {
     let entity = &layout.name;
     let known = layout.members.iter().map(|member| member.attribute.name);
@@ -250,6 +252,7 @@ fn slot_of(schema: &Schema, layout: &Layout, name: &str) -> Result<usize, Error>
 }
 
 /// Tells `-0.0` from `0.0`, which `==` does not.
+#[inline]
 fn is_same(left: &OwnedValue, right: &OwnedValue) -> bool {
     match (left, right) {
         (OwnedValue::Real(left), OwnedValue::Real(right)) => left.to_bits() == right.to_bits(),
@@ -262,6 +265,7 @@ fn is_same(left: &OwnedValue, right: &OwnedValue) -> bool {
 }
 
 /// Makes a real of each integer that stands for one, as a file must write it with a point.
+#[inline]
 fn widen(schema: &Schema, ty: Type, value: &mut OwnedValue) {
     match value {
         OwnedValue::Integer(whole) if matches!(schema.underlying(ty), Type::Real) => {
@@ -285,6 +289,7 @@ fn blanks(layout: &Layout) -> impl Iterator<Item = Cell> {
     })
 }
 
+#[inline]
 pub(super) fn insert(
     store: &mut Store,
     kind: Kind,
@@ -298,6 +303,7 @@ pub(super) fn insert(
     Ok(Id::new(store.insert(kind, &cells)?, store.stamp))
 }
 
+#[inline]
 fn set(store: &mut Store, index: u32, changes: Vec<(usize, OwnedValue)>) -> Result<(), Error> {
     let mut cells: Vec<Cell> = store.values(index).iter().map(Slot::get).collect();
     for (slot, mut value) in changes {

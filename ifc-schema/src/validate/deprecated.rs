@@ -29,6 +29,7 @@ impl Check for Deprecated {
         Vec::new()
     }
 
+    #[inline]
     fn run(&self, model: &mut Inspection<'_>) {
         let (scope, schema) = (model.scope, model.schema());
         let kinds = scope.store().kind_counts().map(|(kind, _)| kind);
@@ -88,6 +89,7 @@ fn in_use(
     })
 }
 
+#[inline]
 fn watch(schema: &'static Schema, layout: &Layout) -> Watch {
     let mut watch = Watch::new();
     for deprecation in schema.deprecations() {
@@ -122,6 +124,7 @@ fn may_hold(schema: &'static Schema, ty: Type, id: TypeId) -> bool {
     }
 }
 
+#[inline]
 fn uses(value: Value<'_>, ty: Type, deprecation: &Deprecation, schema: &Schema) -> bool {
     let id = deprecation.declaration;
     match (value, ty) {

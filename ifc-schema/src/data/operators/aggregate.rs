@@ -276,6 +276,7 @@ fn cell_at<'m>(
     Some((elements.scope, elements.slots.get(elements.position(index?)?)?.get()))
 }
 
+#[inline]
 fn value_unique(elements: Elements<'_>) -> Logical {
     let mut result = Logical::True;
     for (index, left) in elements.values().enumerate() {

@@ -35,6 +35,7 @@ impl<'m> Scope<'m> {
     }
 
     /// Constructors joined by `||`, of entities of which none is a subtype of all the others.
+    #[inline]
     pub fn construct_complex(&'m self, parts: &[(TypeId, &[Value<'m>])]) -> Option<Value<'m>> {
         let kinds = &self.store().kinds;
         let name = |id: TypeId| kinds.schema.declaration(id).name().to_ascii_uppercase();
@@ -189,6 +190,7 @@ impl<'m> Scope<'m> {
         }
     }
 
+    #[inline]
     pub(super) fn without(
         &'m self,
         elements: Elements<'m>,
@@ -290,11 +292,13 @@ impl<'m> Scope<'m> {
         self.distinct(self.collect(cells.collect(), None)?)
     }
 
+    #[inline]
     pub(super) fn type_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
         let Value::Instance(instance) = value else { return self.spell_types(value) };
         self.kept_elements(Kept::Types(instance.kind), |root| root.spell_types(value))
     }
 
+    #[inline]
     fn spell_types(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
         let schema = self.store().schema();
         let declared = types(value).into_iter().flat_map(|types| types.iter());
@@ -304,6 +308,7 @@ impl<'m> Scope<'m> {
     }
 
     /// Each referrer of a value, once for each attribute through which it refers.
+    #[inline]
     fn uses(&'m self, value: Value<'m>) -> Vec<(Instance<'m>, &'m Member)> {
         let Some(target) = value.as_instance().filter(|target| !target.is_built()) else {
             return Vec::new();
@@ -320,6 +325,7 @@ impl<'m> Scope<'m> {
         target.referrers().flat_map(members).filter(refers).collect()
     }
 
+    #[inline]
     pub(super) fn users(&'m self, value: Value<'m>, role: &str) -> Option<Elements<'m>> {
         if value.is_indeterminate() {
             return None;
@@ -345,6 +351,7 @@ impl<'m> Scope<'m> {
         self.collect(users.map(|(user, _)| self.cell(Value::Instance(user))).collect(), None)
     }
 
+    #[inline]
     pub(super) fn role_names(&'m self, value: Value<'m>) -> Option<Elements<'m>> {
         let schema = self.store().schema();
         let name = |(_, member): (Instance<'m>, &Member)| {

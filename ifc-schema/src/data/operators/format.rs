@@ -6,6 +6,7 @@ use crate::Number;
 const WIDEST: usize = 1024;
 
 /// `None` if `format` is neither symbolic, nor a picture, nor empty.
+#[inline]
 pub fn format(number: Number, format: &str) -> Option<String> {
     match (format, number) {
         ("", Number::Integer(_)) => symbolic(number.into(), "7I"),
@@ -16,6 +17,7 @@ pub fn format(number: Number, format: &str) -> Option<String> {
 }
 
 /// `[+|-]width[.decimals]I|F|E`. A width that begins with 0 pads with zeros.
+#[inline]
 fn symbolic(value: f64, format: &str) -> Option<String> {
     let (size, style) = format.split_at_checked(format.len().checked_sub(1)?)?;
     let sign = match size.starts_with('+') {
@@ -46,6 +48,7 @@ fn symbolic(value: f64, format: &str) -> Option<String> {
 }
 
 /// A picture such as `(###,###.##)`. Of `.` and `,` together, the later one is the decimal mark.
+#[inline]
 fn picture(value: f64, format: &str) -> String {
     let mark = match (format.rfind('.'), format.rfind(',')) {
         (Some(point), comma) => point.max(comma.unwrap_or(0)),

@@ -16,6 +16,7 @@ impl<'m> Scope<'m> {
         self.partial(Instance::from_value_of(whole.to_value(), E::ID)?, E::ID).map(View::wrap)
     }
 
+    #[inline]
     fn partial(&'m self, whole: Instance<'m>, entity: TypeId) -> Option<Instance<'m>> {
         self.assemble(entity.into(), |member| {
             value_in(whole, member).filter(|_| member.origin.0 == entity)
@@ -27,6 +28,7 @@ impl<'m> Scope<'m> {
         self.joined(left.to_value().as_instance()?, right.to_value().as_instance()?)
     }
 
+    #[inline]
     fn joined(&'m self, left: Instance<'m>, right: Instance<'m>) -> Option<Value<'m>> {
         let entities = [&left.layout().lineage[..], &right.layout().lineage].concat();
         let kind = self.store().kinds.combination(&entities)?;
@@ -50,6 +52,7 @@ impl<'m> Scope<'m> {
 }
 
 /// The value that an instance has for the member of another layout.
+#[inline]
 fn value_in<'m>(instance: Instance<'m>, wanted: &Member) -> Option<Value<'m>> {
     let member = instance.layout().members.iter().find(|member| member.origin == wanted.origin)?;
     Some(instance.member(member)).filter(|value| !value.is_indeterminate())

@@ -69,6 +69,7 @@ impl<'m> Scope<'m> {
         self.as_member(T::ID, value.to_value()).map(Select::new)
     }
 
+    #[inline]
     fn as_member(&'m self, select: TypeId, value: Value<'m>) -> Option<Value<'m>> {
         if has_type(value, select) || matches!(value, Value::Instance(_)) {
             return has_type(value, select).then_some(value);
@@ -94,6 +95,7 @@ fn known(value: Value<'_>) -> Option<Value<'_>> {
 }
 
 /// The members of a select, with nested selects replaced by their own members.
+#[inline]
 fn leaves(schema: &Schema, select: TypeId) -> Vec<TypeId> {
     let (mut all, mut next, mut leaves) = (vec![select], 0, Vec::new());
     while let Some(&id) = all.get(next) {

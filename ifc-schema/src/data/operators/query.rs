@@ -46,6 +46,7 @@ pub fn noting_targets<'m, O: Operand<'m>>(
     referrers
 }
 
+#[inline]
 fn add_targets(referrer: Instance<'_>, role: RoleId, noted: &mut Vec<u32>) {
     let attribute = referrer.schema().roles[usize::from(role.0)].attribute;
     let members = referrer.layout().members.iter().filter(|member| member.origin.1 == attribute);
@@ -54,6 +55,7 @@ fn add_targets(referrer: Instance<'_>, role: RoleId, noted: &mut Vec<u32>) {
     }
 }
 
+#[inline]
 fn note(variable: Value<'_>, other: Value<'_>, add: &dyn Fn(Instance<'_>, &mut Vec<u32>)) {
     if !variable.as_instance().is_some_and(Instance::is_built) {
         return;
@@ -72,6 +74,7 @@ fn note(variable: Value<'_>, other: Value<'_>, add: &dyn Fn(Instance<'_>, &mut V
 /// `all` holds instances in the order of the model, and each of these gives some of them.
 impl<'m> Scope<'m> {
     /// Those for which `test` may hold. It must do nothing with its argument but what is noted.
+    #[inline]
     pub(super) fn related(
         &'m self,
         all: Elements<'m>,
@@ -89,6 +92,7 @@ impl<'m> Scope<'m> {
     }
 
     /// Those that lead to `target` by this many references.
+    #[inline]
     pub(super) fn leading(
         &'m self,
         all: Elements<'m>,
@@ -109,6 +113,7 @@ impl<'m> Scope<'m> {
         self.among(all, reached)
     }
 
+    #[inline]
     fn among(&'m self, all: Elements<'m>, mut indices: Vec<u32>) -> Option<Elements<'m>> {
         indices.sort_unstable();
         indices.dedup();

@@ -123,6 +123,7 @@ impl<'m> Scope<'m> {
 }
 
 /// Follows all ways to match at once, so that no pattern takes exponential time.
+#[inline]
 fn is_like(text: &[char], pattern: &[char]) -> bool {
     // Whether the pattern so far matches the text up to each position.
     let mut reached: Vec<bool> = (0..=text.len()).map(|position| position == 0).collect();

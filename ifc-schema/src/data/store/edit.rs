@@ -18,10 +18,12 @@ impl Store {
     }
 
     /// Stores what `value` points to. The cell is good until the next [`Store::begin_edit`].
+    #[inline]
     pub fn encode(&mut self, value: &OwnedValue) -> Result<Cell, Error> {
         self.encode_at(value, 0)
     }
 
+    #[inline]
     fn encode_at(&mut self, value: &OwnedValue, depth: usize) -> Result<Cell, Error> {
         let refuse = |why: String| Err(Error::Unwritable(why));
         if depth > DEEPEST {
@@ -87,6 +89,7 @@ impl Store {
         Ok(Cell::list(elements, &mut self.cells))
     }
 
+    #[inline]
     pub fn insert(&mut self, kind: Kind, values: &[Cell]) -> Result<u32, Error> {
         let number = self.highest_number.checked_add(1).ok_or_else(Error::full)?;
         let (index, empty) = (self.heads.len() as u32, self.encode_list(&[])?);
@@ -103,6 +106,7 @@ impl Store {
         Ok(index)
     }
 
+    #[inline]
     pub fn replace(&mut self, index: u32, values: &[Cell]) -> Result<(), Error> {
         let head = Head::new(self.kind(index), self.encode_list(values)?);
         self.replace_head(index, head);
@@ -110,6 +114,7 @@ impl Store {
     }
 
     /// Nothing may refer to the instance.
+    #[inline]
     pub fn remove(&mut self, index: u32) {
         let kind = self.kind(index);
         self.replace_head(index, Head::new(kind, Cell::pair(Tag::List, 0, 0)));
@@ -121,6 +126,7 @@ impl Store {
     }
 
     /// Gives an instance other values, and keeps the indexes that have been built right.
+    #[inline]
     fn replace_head(&mut self, index: u32, head: Head) {
         let (inverses, mut global_ids) = (self.inverses.take(), self.global_ids.take());
         let (mut before, mut after) = (Vec::new(), Vec::new());
@@ -151,6 +157,7 @@ impl Store {
 
     /// The value without its references to `target`: they leave aggregates, or else become `$`.
     /// `None` if the value is itself such a reference.
+    #[inline]
     pub fn detached(&mut self, cell: Cell, target: u32) -> Result<Option<Cell>, Error> {
         let mut refers = false;
         self.targets(cell, &mut |other| refers |= other == target);
@@ -172,6 +179,7 @@ impl Store {
     }
 
     /// Drops the values that edits have replaced, each time that the store has doubled.
+    #[inline]
     pub fn begin_edit(&mut self) {
         let size = |store: &Self| store.cells.len() * size_of::<Slot>() + store.text.len();
         let limit = |size: usize| size.saturating_mul(2).max(1 << 20);
@@ -189,12 +197,14 @@ impl Store {
         self.compact_at = Some(limit(size(self)));
     }
 
+    #[inline]
     fn copy_list(&self, elements: &[Slot], cells: &mut Vec<Slot>, text: &mut String) -> Cell {
         let copies: Vec<Cell> =
             elements.iter().map(|slot| self.copy(slot.get(), cells, text)).collect();
         Cell::list(&copies, cells)
     }
 
+    #[inline]
     fn copy(&self, cell: Cell, cells: &mut Vec<Slot>, text: &mut String) -> Cell {
         match cell.tag() {
             Tag::List => self.copy_list(cell.elements(&self.cells), cells, text),

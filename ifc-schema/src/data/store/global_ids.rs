@@ -14,6 +14,7 @@ pub struct GlobalIdIndex {
 }
 
 impl GlobalIdIndex {
+    #[inline]
     fn of(store: &Store) -> Self {
         let hasher = RandomState::new();
         let holders = store.extent(&|kind| store.kinds.layout(kind).guid_slot.is_some());
@@ -22,12 +23,14 @@ impl GlobalIdIndex {
     }
 
     /// Must be called before the values of an instance change, and [`add`](Self::add) after.
+    #[inline]
     pub(super) fn remove(&mut self, store: &Store, index: u32) {
         if let Some(text) = store.global_id(index) {
             self.entries.remove(&(self.hasher.hash_one(text), index));
         }
     }
 
+    #[inline]
     pub(super) fn add(&mut self, store: &Store, index: u32) {
         self.entries.extend(store.global_id(index).map(|text| (self.hasher.hash_one(text), index)));
     }
@@ -40,6 +43,7 @@ impl Store {
     }
 
     /// The instances that have this GlobalId, in file order. A valid model has at most one.
+    #[inline]
     pub fn with_global_id(&self, text: &str) -> impl Iterator<Item = u32> {
         let index = self.global_ids.get_or_init(|| GlobalIdIndex::of(self));
         let hash = index.hasher.hash_one(text);

@@ -71,6 +71,7 @@ impl InverseIndex {
     }
 
     /// The entries of a link's target, ready to change, and the link's place among them.
+    #[inline]
     fn edit(&mut self, link: Link) -> (&mut Vec<RoleId>, &mut Vec<Slot>, usize) {
         if !self.edited.contains_key(&link.target) {
             let (roles, referrers) = self.entries(link.target);
@@ -85,6 +86,7 @@ impl InverseIndex {
     }
 
     /// Takes in that one instance had the links `before` and now has those `after`.
+    #[inline]
     pub(super) fn change(&mut self, referrer: Cell, mut before: Vec<Link>, mut after: Vec<Link>) {
         before.sort_unstable();
         after.sort_unstable();
@@ -131,6 +133,7 @@ impl Store {
     }
 
     /// Takes in that a slot of `referrer` no longer refers to `target`, to which it referred once.
+    #[inline]
     pub(super) fn unlink(&mut self, referrer: u32, slot: usize, target: u32) {
         let roles = self.layout(referrer).links.iter().filter(|&&(linked, _)| linked == slot);
         let links = roles.map(|&(_, role)| Link { target, role, referrer }).collect();

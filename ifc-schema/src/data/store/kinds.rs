@@ -69,16 +69,17 @@ impl Kinds {
             return Some(id.into());
         }
         let name = name.to_ascii_uppercase();
-        self.intern(vec![(name.clone(), SIMPLE)], |_| Layout::unknown(&name))
+        self.intern(vec![(name.clone(), SIMPLE)], &|_| Layout::unknown(&name))
     }
 
     /// The kind with these upper-case parts and counts of values. `None` when no more kinds fit.
     pub fn complex(&self, parts: Vec<(String, usize)>) -> Option<Kind> {
-        self.intern(parts, |parts| Layout::complex(self.schema, parts))
+        self.intern(parts, &|parts| Layout::complex(self.schema, parts))
     }
 
     /// The kind of an instance of all these entities: one of them, if the others are its supertypes.
     /// `None` when no more kinds fit.
+    #[inline]
     pub fn combination(&self, entities: &[TypeId]) -> Option<Kind> {
         let layouts = entities.iter().map(|&entity| self.schema.layout(entity));
         // Indices follow the alphabet, as the parts of a complex instance must.
@@ -104,7 +105,7 @@ impl Kinds {
     fn intern(
         &self,
         key: Vec<(String, usize)>,
-        layout: impl FnOnce(Vec<(String, usize)>) -> Layout,
+        layout: &dyn Fn(Vec<(String, usize)>) -> Layout,
     ) -> Option<Kind> {
         let mut by_key = crate::base::threads::lock(&self.by_key);
         if let Some(&kind) = by_key.get(&key) {
@@ -122,6 +123,7 @@ impl Kinds {
 
 impl Clone for Kinds {
     /// Makes the same kinds in the same order, so that each keeps its number.
+    #[inline]
     fn clone(&self) -> Self {
         let copy = Self::new(self.schema);
         let by_key = crate::base::threads::lock(&self.by_key);

@@ -14,6 +14,7 @@ pub struct Addresses(FxHashMap<(u32, u32), usize>);
 impl Store {
     /// Takes `target` out of the set in a slot of `referrer`, and gives its place to the first element.
     /// Gives what was overwritten, or `None`, with nothing done, unless the set is long and sound.
+    #[inline]
     pub fn take_from_long_set(
         &mut self,
         referrer: u32,

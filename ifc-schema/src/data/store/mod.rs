@@ -141,6 +141,7 @@ impl Store {
     }
 
     /// A copy for another schema, in whose heads and cells the kinds are still to be changed.
+    #[inline]
     pub fn copy_for(&self, schema: &'static Schema) -> Self {
         // With room for the values that change, so that the array need not move.
         let mut cells = Vec::with_capacity(self.cells.len() + self.cells.len() / 2);
@@ -213,6 +214,7 @@ impl Store {
 
     /// What a file has at each of these places: its fragments, and then an instance unless that was
     /// removed. The place after the last instance has fragments only.
+    #[inline]
     pub fn statements(
         &self,
         places: std::ops::Range<usize>,

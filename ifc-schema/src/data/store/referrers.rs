@@ -16,6 +16,7 @@ pub struct ReferrerIndex {
 const MOVED: u32 = u32::MAX;
 
 impl ReferrerIndex {
+    #[inline]
     fn of(store: &Store) -> Self {
         let mut pairs = Vec::new();
         for index in store.indices() {
@@ -26,11 +27,13 @@ impl ReferrerIndex {
     }
 
     /// The places in `pairs` of the referrers of a target.
+    #[inline]
     fn built(&self, target: u32) -> Range<usize> {
         let before = |referrer: u32| self.pairs.partition_point(|&pair| pair < (target, referrer));
         before(0)..before(MOVED)
     }
 
+    #[inline]
     pub(super) fn add(&mut self, target: u32, referrer: u32) {
         let added = self.added.entry(target).or_default();
         if added.last() != Some(&referrer) {
@@ -45,6 +48,7 @@ impl Store {
     }
 
     /// The instances that refer to `target`, each once and in file order.
+    #[inline]
     pub fn referrers(&self, target: u32) -> Vec<u32> {
         let index = self.referrers.get_or_init(|| ReferrerIndex::of(self));
         let built = index.pairs[index.built(target)].iter().map(|&(_, referrer)| referrer);
@@ -58,6 +62,7 @@ impl Store {
 
     /// Whether another instance refers to `target`. It forgets those that no longer do, so asking
     /// again after each edit does not go through them all again.
+    #[inline]
     pub fn is_referred_to(&mut self, target: u32) -> bool {
         let mut index = self.referrers.take().unwrap_or_else(|| ReferrerIndex::of(self));
         let built = index.built(target);
@@ -72,6 +77,7 @@ impl Store {
         is_referred_to
     }
 
+    #[inline]
     fn still_refers(&self, referrer: u32, target: u32) -> bool {
         // An instance that is as it was read still refers to what it did.
         let mut refers = self.lines[referrer as usize] != 0;

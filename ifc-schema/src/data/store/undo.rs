@@ -29,6 +29,7 @@ impl Store {
         Mark { instances: self.heads.len() as u32, highest_number: self.highest_number }
     }
 
+    #[inline]
     pub fn roll_back(&mut self, mark: Mark, journal: Vec<Undo>) {
         // Most edits fail before they change an instance, and then the indexes can stay.
         if !journal.is_empty() {

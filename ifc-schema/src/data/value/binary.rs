@@ -14,6 +14,12 @@ impl Binary {
         bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1)).collect()
     }
 
+    fn from_bits(bits: &[bool]) -> Self {
+        let unused = bits.len().next_multiple_of(4) - bits.len();
+        let digits = [unused as u8].into_iter().chain(bits.rchunks(4).rev().map(pack));
+        Self(digits.map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit)])).collect())
+    }
+
     /// A view, which has the methods for reading.
     pub fn as_ref(&self) -> BinaryRef<'_> {
         BinaryRef(&self.0)
@@ -22,10 +28,7 @@ impl Binary {
 
 impl FromIterator<bool> for Binary {
     fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
-        let bits: Vec<bool> = bits.into_iter().collect();
-        let unused = bits.len().next_multiple_of(4) - bits.len();
-        let digits = [unused as u8].into_iter().chain(bits.rchunks(4).rev().map(pack));
-        Self(digits.map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit)])).collect())
+        Self::from_bits(&Vec::from_iter(bits))
     }
 }
 

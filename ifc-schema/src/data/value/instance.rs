@@ -108,11 +108,13 @@ impl<'m> Instance<'m> {
     }
 
     /// The instances that refer to it, in file order.
+    #[inline]
     pub fn referrers(self) -> impl Iterator<Item = Instance<'m>> {
         self.scope.store().referrers(self.index).into_iter().map(|index| self.scope.instance(index))
     }
 
     /// The name of a value's attribute or, if it has none of its own, its position from 1.
+    #[inline]
     pub(crate) fn slot_name(self, slot: usize) -> String {
         let attributes = self.attributes();
         match attributes.get(slot).map(|attribute| attribute.name) {
@@ -190,6 +192,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The value of the attribute that has `slot` in `entity`, derived if the instance derives it.
+    #[inline]
     pub(crate) fn effective(self, entity: TypeId, slot: usize) -> Value<'m> {
         let Some(slot) = self.slot(entity, slot) else { return Value::Unset };
         let mut members = self.layout().members.iter();
@@ -230,6 +233,7 @@ impl Hash for Instance<'_> {
 
 /// `#12 IfcDoor`. With `{:#?}` its attributes follow, in which other instances are only named.
 impl fmt::Debug for Instance<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "#{} {}", self.number(), self.entity_name())?;
         if !f.alternate() {

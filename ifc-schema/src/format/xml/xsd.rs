@@ -20,6 +20,7 @@ impl Schema {
     /// # Errors
     ///
     /// If ifcXML is not written for this version.
+    #[inline]
     pub fn xsd(&'static self) -> Result<String, Error> {
         let mapping = Mapping::of(self)?;
         let mut xsd = Xsd { mapping, wrapped: BTreeSet::new(), rows: BTreeSet::new() };
@@ -48,6 +49,7 @@ impl Schema {
 }
 
 /// The type that marks a slot as no longer used. IFC4 declares it and has no such slot.
+#[inline]
 fn is_stripped(schema: &Schema, id: TypeId) -> bool {
     let is_used = || {
         let attributes =
@@ -67,6 +69,7 @@ struct Node {
 }
 
 impl Node {
+    #[inline]
     fn new(tag: &'static str) -> Self {
         Self { tag, attributes: Vec::new(), children: Vec::new() }
     }
@@ -75,6 +78,7 @@ impl Node {
         Self::new(tag).with("name", name)
     }
 
+    #[inline]
     fn referring(tag: &'static str, name: &str) -> Self {
         Self::new(tag).with("ref", format!("ifc:{name}"))
     }
@@ -93,15 +97,18 @@ impl Node {
         self
     }
 
+    #[inline]
     fn within(self, tag: &'static str) -> Self {
         Self::new(tag).holding([self])
     }
 
+    #[inline]
     fn occurring(self, (least, most): Sizes) -> Self {
         let upper = most.map_or("unbounded".to_owned(), |most| most.to_string());
         self.with_if(least != 1, "minOccurs", least).with_if(most != Some(1), "maxOccurs", upper)
     }
 
+    #[inline]
     fn print(&self, depth: usize, out: &mut String) {
         let (indent, tag) = ("  ".repeat(depth), self.tag);
         *out += &format!("{indent}<xs:{tag}");
@@ -126,6 +133,7 @@ fn facet(tag: &'static str, value: impl ToString) -> Node {
     Node::new(tag).with("value", value)
 }
 
+#[inline]
 fn optional_attribute(name: &str, ty: &str) -> Node {
     Node::named("attribute", name).with("type", ty).with("use", "optional")
 }
@@ -140,6 +148,7 @@ fn any_list(item: impl ToString) -> Node {
 }
 
 /// As in the official XSD, a least length of one is not stated.
+#[inline]
 fn lengths((least, most): Sizes) -> impl Iterator<Item = Node> {
     let least = (least != 1).then(|| facet("minLength", least));
     least.into_iter().chain(most.map(|most| facet("maxLength", most)))
@@ -150,6 +159,7 @@ fn list(item: impl ToString, sizes: Sizes) -> Node {
 }
 
 /// What ISO 10303-28 declares for every schema.
+#[inline]
 fn frame() -> Vec<Node> {
     let integers = || {
         let restriction = any_list("xs:integer").within("restriction");
@@ -211,10 +221,12 @@ struct Xsd {
 }
 
 impl Xsd {
+    #[inline]
     fn name(&self, id: TypeId) -> &'static str {
         self.mapping.schema.declaration(id).name()
     }
 
+    #[inline]
     fn type_name(&self, ty: Type) -> String {
         match ty {
             Type::Named(id) => return format!("ifc:{}", self.name(id)),
@@ -229,6 +241,7 @@ impl Xsd {
     }
 
     /// The aggregates of a type, outermost first.
+    #[inline]
     fn levels(&self, ty: Type) -> impl Iterator<Item = &'static AggregateType> + use<> {
         let schema = self.mapping.schema;
         let level = |ty: Type| {
@@ -238,12 +251,14 @@ impl Xsd {
     }
 
     /// Of the innermost values.
+    #[inline]
     fn sizes(&self, ty: Type) -> Sizes {
         self.levels(ty).map(AggregateType::sizes).fold((1, Some(1)), |all, sizes| {
             (all.0 * sizes.0, all.1.zip(sizes.1).map(|(a, b)| a * b))
         })
     }
 
+    #[inline]
     fn list(&self, ty: Type, shape: Shape) -> Node {
         let is_binary = shape.sort == Sort::Binary;
         list(
@@ -252,6 +267,7 @@ impl Xsd {
         )
     }
 
+    #[inline]
     fn aggregate_attributes(&self, ty: Type, item: String) -> [Node; 3] {
         let kind = |level: &AggregateType| {
             let is_unique = level.is_unique && level.kind != AggregateKind::Set;
@@ -268,6 +284,7 @@ impl Xsd {
     }
 
     /// The type of an element that holds an element for each value.
+    #[inline]
     fn holder(&mut self, ty: Type, shape: Shape) -> Node {
         let (mut item, sizes) = (shape.leaf_name(self.mapping.schema).to_owned(), self.sizes(ty));
         if let (true, Type::Named(id)) = (shape.is_literal(), shape.leaf) {
@@ -283,6 +300,7 @@ impl Xsd {
         content.within("complexType").holding(attributes.into_iter().flatten())
     }
 
+    #[inline]
     fn entity(&mut self, id: TypeId, entity: &Entity) -> Vec<Node> {
         let name = entity.name;
         let supertype = format!(
@@ -325,6 +343,7 @@ impl Xsd {
     }
 
     /// Even a mandatory one is optional, as a reference is an element of the same type without any.
+    #[inline]
     fn attribute(&self, field: &Field) -> Node {
         let (name, ty) = (field.attribute.name, field.attribute.ty);
         match ty {
@@ -336,11 +355,13 @@ impl Xsd {
         }
     }
 
+    #[inline]
     fn sequence(&mut self, fields: &[Field]) -> Node {
         let elements = fields.iter().filter(|field| field.form != Form::Attribute);
         Node::new("sequence").holding(elements.map(|field| self.element(field)))
     }
 
+    #[inline]
     fn element(&mut self, field: &Field) -> Node {
         let Field { attribute, shape, form, place, .. } = *field;
         let is_optional = attribute.is_optional || !matches!(place, Place::Slot(_));
@@ -372,6 +393,7 @@ impl Xsd {
         }
     }
 
+    #[inline]
     fn may_be_derived(&self, field: &Field) -> bool {
         let origin = Some((field.owner, field.attribute.name));
         let entities = self
@@ -384,6 +406,7 @@ impl Xsd {
         })
     }
 
+    #[inline]
     fn defined_type(&mut self, id: TypeId, defined: &DefinedType) -> Vec<Node> {
         let (name, shape) = (defined.name, Shape::of(self.mapping.schema, Type::Named(id)));
         let ty = match defined.underlying {
@@ -421,6 +444,7 @@ impl Xsd {
         }
     }
 
+    #[inline]
     fn select(&mut self, name: &str, members: &[TypeId]) -> Node {
         let schema = self.mapping.schema;
         let (mut leaves, mut pending) = (BTreeSet::new(), members.to_vec());
@@ -445,6 +469,7 @@ impl Xsd {
         Node::named("group", name).holding([Node::new("choice").holding(choices)])
     }
 
+    #[inline]
     fn wrapper(&self, id: TypeId) -> Node {
         let is_literal = Shape::of(self.mapping.schema, Type::Named(id)).is_literal();
         let content = derivation("extension", self.type_name(Type::Named(id)))

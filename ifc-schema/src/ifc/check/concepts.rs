@@ -13,6 +13,7 @@ pub struct Concepts;
 
 impl Concepts {
     /// The check, for [`Checks::with`](crate::check::Checks::with).
+    #[inline]
     pub fn new() -> Self {
         Self
     }
@@ -61,14 +62,18 @@ const OF_OCCURRENCES: &[Concept] = &[
     },
 ];
 
-static OWNERS: [(&TypeKey, &[Concept]); 4] = [
-    (IfcDoor, OF_OCCURRENCES),
-    (IfcDoorType, &[OF_ALL]),
-    (IfcWindow, OF_OCCURRENCES),
-    (IfcWindowType, &[OF_ALL]),
-];
+#[inline]
+fn owners() -> [(&'static TypeKey, &'static [Concept]); 4] {
+    [
+        (IfcDoor, OF_OCCURRENCES),
+        (IfcDoorType, &[OF_ALL]),
+        (IfcWindow, OF_OCCURRENCES),
+        (IfcWindowType, &[OF_ALL]),
+    ]
+}
 
 impl Concept {
+    #[inline]
     fn rule(&self, owner: &TypeKey) -> CheckRule {
         CheckRule::new(format!("{owner}.{}", self.label), self.sentence)
             .with_kind(FindingKind::Concept)
@@ -77,19 +82,22 @@ impl Concept {
 }
 
 impl Check for Concepts {
+    #[inline]
     fn title(&self) -> String {
         "Usage of doors and windows".to_owned()
     }
 
+    #[inline]
     fn rules(&self) -> Vec<CheckRule> {
-        OWNERS
+        owners()
             .iter()
             .flat_map(|(owner, concepts)| concepts.iter().map(|concept| concept.rule(owner)))
             .collect()
     }
 
+    #[inline]
     fn run(&self, model: &mut Inspection<'_>) {
-        for (owner, concepts) in OWNERS {
+        for (owner, concepts) in owners() {
             model.each(model.scope.all(owner), |object, findings| {
                 for concept in concepts {
                     let Some(message) = (concept.fault)(object) else { continue };
@@ -110,17 +118,20 @@ impl<V> Model<V> {
 }
 
 /// Whether an element is neither contained nor a part.
+#[inline]
 pub(super) fn is_homeless(element: Instance<'_>) -> bool {
     let ways = [IfcElement::ContainedInStructure, IfcObjectDefinition::Decomposes];
     ways.into_iter().all(|way| element.many(way).next().is_none())
 }
 
+#[inline]
 fn containment(filling: Instance<'_>) -> Option<String> {
     let message = "it must be contained in the spatial structure or be part of an assembly; \
                    filling an opening is not enough";
     is_homeless(filling).then(|| message.to_owned())
 }
 
+#[inline]
 fn placement(filling: Instance<'_>) -> Option<String> {
     let parent =
         filling.one(IfcProduct::ObjectPlacement)?.one(IfcLocalPlacement::PlacementRelTo)?;
@@ -136,6 +147,7 @@ fn placement(filling: Instance<'_>) -> Option<String> {
     (!is_right).then(|| format!("its placement must be relative to that of {what}"))
 }
 
+#[inline]
 fn profile(filling: Instance<'_>) -> Option<String> {
     let mut profiles = filling
         .related(IfcProduct::Representation, IfcProductRepresentation::Representations)
@@ -145,6 +157,7 @@ fn profile(filling: Instance<'_>) -> Option<String> {
     (!profiles.all(is_one_rectangle)).then(|| message.to_owned())
 }
 
+#[inline]
 fn is_one_rectangle(shape: Instance<'_>) -> bool {
     let mut curves = Vec::new();
     for item in shape.many(IfcRepresentation::Items) {
@@ -160,6 +173,7 @@ fn is_one_rectangle(shape: Instance<'_>) -> bool {
     ) && corners(curve).is_some_and(|corners| is_upright_rectangle(&corners))
 }
 
+#[inline]
 fn overridden(filling: Instance<'_>) -> Option<String> {
     let type_object = filling.type_object()?;
     let has_operation = defined_operation(type_object).is_some();
@@ -181,6 +195,7 @@ fn overridden(filling: Instance<'_>) -> Option<String> {
 }
 
 /// The attribute that names a user-defined choice and that of the choice, if that is another.
+#[inline]
 pub(super) fn needless_name(object: Instance<'_>) -> Option<[&'static AttributeKey; 2]> {
     let pairs = [
         [any::UserDefinedOperationType, any::OperationType],
@@ -191,12 +206,14 @@ pub(super) fn needless_name(object: Instance<'_>) -> Option<[&'static AttributeK
     })
 }
 
+#[inline]
 fn user_defined_name(object: Instance<'_>) -> Option<String> {
     let [name, choice] = needless_name(object)?;
     Some(format!("{name} may be set only if {choice} is USERDEFINED"))
 }
 
 /// The points of a curve made of straight lines in three dimensions, in order.
+#[inline]
 fn corners(curve: Instance<'_>) -> Option<Vec<[f64; 3]>> {
     let point = |coordinates: Value<'_>| {
         let coordinates: Option<Vec<f64>> =
@@ -221,6 +238,7 @@ fn corners(curve: Instance<'_>) -> Option<Vec<[f64; 3]>> {
     indices.into_iter().map(|index| point(points.get(position(index)?)?)).collect()
 }
 
+#[inline]
 fn is_upright_rectangle(points: &[[f64; 3]]) -> bool {
     let [a, b, c, d, last] = points else { return false };
     let distance = |p: &[f64; 3], q: &[f64; 3]| {

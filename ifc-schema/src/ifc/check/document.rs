@@ -27,16 +27,19 @@ pub struct Element {
 
 impl Element {
     /// The value of an attribute, or nothing.
+    #[inline]
     pub fn get(&self, name: &str) -> &str {
         let is_wanted =
             |key: &str| key.rsplit(':').take(1).any(|key| key.eq_ignore_ascii_case(name));
         self.attributes.iter().find(|(key, _)| is_wanted(key)).map_or("", |(_, value)| value)
     }
 
+    #[inline]
     pub fn named<'e>(&'e self, name: &'e str) -> impl Iterator<Item = &'e Element> {
         self.children.iter().filter(move |child| child.name == name)
     }
 
+    #[inline]
     pub fn within<'e>(
         &'e self,
         group: &'e str,
@@ -45,6 +48,7 @@ impl Element {
         self.named(group).flat_map(move |group| group.named(name))
     }
 
+    #[inline]
     pub fn descendants(&self, name: &str) -> Vec<&Element> {
         let mut found = Vec::new();
         for child in &self.children {
@@ -54,6 +58,7 @@ impl Element {
         found
     }
 
+    #[inline]
     fn new(tag: &BytesStart<'_>, line: u32) -> Result<Self, quick_xml::Error> {
         let mut element =
             Self { name: tag.local_name().as_ref().to_owned(), line, ..Self::default() };
@@ -65,6 +70,7 @@ impl Element {
         Ok(element)
     }
 
+    #[inline]
     fn add_reference(&mut self, reference: &BytesRef<'_>) {
         match (reference.resolve_char_ref(), escape::resolve_xml_entity(reference)) {
             (Ok(Some(character)), _) => self.text.push(character),
@@ -75,6 +81,7 @@ impl Element {
 }
 
 /// The root element, which must have the name `root`. No DTD is ever read.
+#[inline]
 pub fn parse(text: &str, root: &str) -> Result<Element, String> {
     let mut reader = Reader::from_str(text);
     let (mut ancestors, mut current) = (Vec::new(), Element::default());
@@ -117,6 +124,7 @@ pub fn parse(text: &str, root: &str) -> Result<Element, String> {
 }
 
 /// A line ends with a line feed, or with a carriage return that none follows.
+#[inline]
 fn line_ends(text: &[u8], part: std::ops::Range<usize>) -> u32 {
     let ends_line = |&place: &usize| match text[place] {
         b'\r' => text.get(place + 1) != Some(&b'\n'),

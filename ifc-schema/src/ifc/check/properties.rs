@@ -48,6 +48,7 @@ impl Fault {
         Self::Enumeration,
     ];
 
+    #[inline]
     fn label_and_sentence(self) -> (&'static str, &'static str) {
         match self {
             Self::UnknownSet => {
@@ -64,6 +65,7 @@ impl Fault {
         }
     }
 
+    #[inline]
     fn rule(self) -> CheckRule {
         let (label, sentence) = self.label_and_sentence();
         CheckRule::new(format!("Properties.{label}"), sentence)
@@ -71,6 +73,7 @@ impl Fault {
             .with_severity(Severity::Warning)
     }
 
+    #[inline]
     fn of(self, instance: Instance<'_>, message: String) -> Mismatch<'_> {
         Mismatch { fault: self, instance, message }
     }
@@ -85,10 +88,12 @@ pub(super) struct Mismatch<'m> {
 
 impl Mismatch<'_> {
     /// Notes that a finding tells of it.
+    #[inline]
     pub fn mark(&self, finding: &mut Finding) {
         finding.shares(self.fault.label_and_sentence().0, Some(self.instance));
     }
 
+    #[inline]
     fn finding(self) -> Finding {
         let mut finding = self.fault.rule().finding(&self.message).about(self.instance);
         self.mark(&mut finding);
@@ -110,6 +115,7 @@ impl<'m> Catalogue<'m> {
     }
 
     /// The definition of a set whose name has a reserved prefix.
+    #[inline]
     pub fn template(&self, set: Instance<'m>) -> Result<&'static SetTemplate, Mismatch<'m>> {
         let name = set.label().unwrap_or_default();
         self.by_name.get(name).copied().ok_or_else(|| {
@@ -126,20 +132,24 @@ impl<'m> Catalogue<'m> {
 
 impl Properties {
     /// `templates` gives the definitions of a version, as the generated `psets::templates` does.
+    #[inline]
     pub fn new(templates: fn(&Schema) -> &'static [SetTemplate]) -> Self {
         Self(Definitions::ByVersion(templates))
     }
 }
 
 impl Check for Properties {
+    #[inline]
     fn title(&self) -> String {
         "Official property sets".to_owned()
     }
 
+    #[inline]
     fn rules(&self) -> Vec<CheckRule> {
         Fault::ALL.map(Fault::rule).into()
     }
 
+    #[inline]
     fn run(&self, model: &mut Inspection<'_>) {
         let (scope, schema) = (model.scope, model.schema());
         let templates = match self.0 {
@@ -174,6 +184,7 @@ impl<V> Model<V> {
     }
 }
 
+#[inline]
 fn check_owners(set: Instance<'_>, template: &SetTemplate, findings: &mut Vec<Finding>) {
     for owner in owners(set).filter(|&owner| !template.applies_to_object(owner)) {
         let message = format!("{} is for {}", template.name, spell_owners(template));
@@ -183,6 +194,7 @@ fn check_owners(set: Instance<'_>, template: &SetTemplate, findings: &mut Vec<Fi
     }
 }
 
+#[inline]
 pub(super) fn spell_owners(template: &SetTemplate) -> String {
     let spell = |&(entity, predefined_type): &(&str, Option<&str>)| match predefined_type {
         Some(predefined_type) => format!("{entity}/{predefined_type}"),
@@ -192,12 +204,14 @@ pub(super) fn spell_owners(template: &SetTemplate) -> String {
 }
 
 /// Notes that a finding tells of a set on objects of a wrong entity.
+#[inline]
 pub(super) fn mark_owner(finding: &mut Finding, set: Instance<'_>, owner: Instance<'_>) {
     if let Some(entity) = owner.layout().declaration {
         finding.shares(entity.name(), Some(set));
     }
 }
 
+#[inline]
 fn check_members(
     holder: Instance<'_>,
     set: &str,
@@ -221,6 +235,7 @@ fn check_members(
 }
 
 /// The template that has the name and the form of a property.
+#[inline]
 pub(super) fn definition<'m, 't>(
     property: Instance<'m>,
     set: &str,
@@ -240,6 +255,7 @@ pub(super) fn definition<'m, 't>(
     Ok(template)
 }
 
+#[inline]
 fn values<'m>(
     property: Instance<'m>,
     attribute: &AttributeKey,
@@ -251,6 +267,7 @@ fn values<'m>(
     list.into_iter().flatten().chain(single).filter(|value| !value.is_indeterminate())
 }
 
+#[inline]
 pub(super) fn wrong_type<'m>(
     property: Instance<'m>,
     set: &str,
@@ -283,6 +300,7 @@ pub(super) fn wrong_type<'m>(
 }
 
 /// A definition without items allows any value.
+#[inline]
 pub(super) fn unlisted_value<'m>(
     property: Instance<'m>,
     set: &str,

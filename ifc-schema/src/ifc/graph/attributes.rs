@@ -22,6 +22,7 @@ impl<'m> Instance<'m> {
     /// # Errors
     ///
     /// If no entity of the schema has an attribute with one of the names.
+    #[inline]
     pub fn follow(self, path: &str) -> Result<Vec<Instance<'m>>, Error> {
         let mut reached = vec![self];
         for name in path.split('.') {
@@ -40,12 +41,14 @@ impl<'m> Instance<'m> {
     /// The number in the attribute with this name in SI, such as a door's `OverallWidth` in metres.
     ///
     /// `None` if there is no such attribute, it holds no number, or its unit has no conversion.
+    #[inline]
     pub fn si_value(self, attribute: &str, units: &Units) -> Option<f64> {
         let member = self.layout().member(attribute)?;
         Measure::of_attribute(self.member(member), self, member.attribute, units).si_value()
     }
 
     /// The `IfcUnit` that holds for the numbers in an attribute in place of the project's.
+    #[inline]
     pub(crate) fn unit_for(self, attribute: &str) -> Option<Instance<'m>> {
         let particular = [
             (IfcPropertyTableValue::DefiningValues, IfcPropertyTableValue::DefiningUnit),
@@ -63,6 +66,7 @@ impl<'m> Instance<'m> {
 impl<'m> Measure<'m> {
     /// `value` is that of the attribute, or an element of it. One that is unset has the unit that a
     /// number would have.
+    #[inline]
     pub(crate) fn of_attribute(
         value: Value<'m>,
         holder: Instance<'m>,
@@ -82,6 +86,7 @@ impl<'m> Measure<'m> {
 }
 
 /// The name of a type, or that of its innermost elements.
+#[inline]
 pub fn element_type(schema: &Schema, ty: Type) -> Option<&'static str> {
     match ty {
         Type::Named(id) => Some(schema.declaration(id).name()),
@@ -90,6 +95,7 @@ pub fn element_type(schema: &Schema, ty: Type) -> Option<&'static str> {
     }
 }
 
+#[inline]
 fn collect_instances<'m>(value: Value<'m>, instances: &mut Vec<Instance<'m>>) {
     instances.extend(value.as_instance());
     for element in value.as_aggregate().into_iter().flatten() {
@@ -97,6 +103,7 @@ fn collect_instances<'m>(value: Value<'m>, instances: &mut Vec<Instance<'m>>) {
     }
 }
 
+#[inline]
 fn check_attribute_name(schema: &Schema, name: &str) -> Result<(), Error> {
     let names = || {
         let entities = schema.declarations().filter_map(|(_, declaration)| declaration.as_entity());

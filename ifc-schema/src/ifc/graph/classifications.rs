@@ -25,6 +25,7 @@ pub struct Classification<'m> {
 }
 
 impl<'m> Classification<'m> {
+    #[inline]
     fn of(instance: Instance<'m>, is_inherited: bool) -> Self {
         let system = and_sources(instance).find(|source| source.is(IfcClassification));
         Self {
@@ -38,20 +39,24 @@ impl<'m> Classification<'m> {
     }
 
     /// What tells its system from others. Exporters may write one system many times.
+    #[inline]
     fn system_key(&self) -> Result<&'m str, Instance<'m>> {
         self.system_name.filter(|name| !name.is_empty()).ok_or(self.system.unwrap_or(self.instance))
     }
 
     /// Its own code, and then those of the broader entries that it lies under.
+    #[inline]
     pub fn identifications(&self) -> impl Iterator<Item = &'m str> + use<'m> {
         and_sources(self.instance).filter_map(identification)
     }
 }
 
+#[inline]
 fn and_sources(entry: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     chain(entry, |entry| entry.one(IfcClassificationReference::ReferencedSource))
 }
 
+#[inline]
 fn identification(entry: Instance<'_>) -> Option<&str> {
     let names = [
         IfcClassificationReference::Identification,
@@ -64,6 +69,7 @@ fn identification(entry: Instance<'_>) -> Option<&str> {
 impl<'m> Instance<'m> {
     /// The classifications of an object or a material. Those of an object's type object follow,
     /// unless the object has one of its own in the same system.
+    #[inline]
     pub fn classifications(self) -> Vec<Classification<'m>> {
         let mut all: Vec<_> =
             self.own_classifications().map(|entry| Classification::of(entry, false)).collect();
@@ -77,6 +83,7 @@ impl<'m> Instance<'m> {
         all
     }
 
+    #[inline]
     fn own_classifications(self) -> impl Iterator<Item = Instance<'m>> {
         let of_object = self
             .related(any::HasAssociations, IfcRelAssociatesClassification::RelatingClassification);

@@ -30,6 +30,7 @@ impl<'m> Instance<'m> {
     /// The objects whose [`parent`](Self::parent) this is, such as the elements and spaces of a storey.
     ///
     /// In a model that is not valid, an object may be among the children of its own children.
+    #[inline]
     pub fn children(self) -> Vec<Instance<'m>> {
         let mut seen = FxHashSet::default();
         self.lowers().filter(|child| child.parent() == Some(self) && seen.insert(*child)).collect()
@@ -37,6 +38,7 @@ impl<'m> Instance<'m> {
 
     /// This object and all below it, each before its [`children`](Self::children). It ends even if
     /// the model has a cycle.
+    #[inline]
     pub fn subtree(self) -> Vec<Node<'m>> {
         let (mut all, mut waiting) = (Vec::new(), vec![Node { instance: self, depth: 0 }]);
         while let Some(node) = waiting.pop() {
@@ -50,11 +52,13 @@ impl<'m> Instance<'m> {
     }
 
     /// All objects that are directly under it, as a door is under both its storey and its opening.
+    #[inline]
     pub(crate) fn lowers(self) -> impl Iterator<Item = Instance<'m>> {
         BRANCHES.iter().flat_map(move |&(inverse, end)| self.related(inverse, end))
     }
 
     /// The groups that an object is assigned to, zones and systems among them.
+    #[inline]
     pub fn groups(self) -> Vec<Instance<'m>> {
         self.related(IfcObjectDefinition::HasAssignments, IfcRelAssignsToGroup::RelatingGroup)
             .collect()
@@ -62,6 +66,7 @@ impl<'m> Instance<'m> {
 
     /// Those of its groups that are systems, such as one for heating. Zones and structural analysis
     /// models are left out, although the schemas count them as systems.
+    #[inline]
     pub fn systems(self) -> Vec<Instance<'m>> {
         let mut groups = self.groups();
         groups.retain(|group| {

@@ -15,6 +15,7 @@ impl<'m> MapSets<'m> {
     pub const CONVERSION: &'static str = "ePSet_MapConversion";
     pub const SYSTEM: &'static str = "ePSet_ProjectedCRS";
 
+    #[inline]
     pub fn of(scope: &'m Scope<'m>) -> Option<Self> {
         let named = |name: &str| {
             let is_named =
@@ -26,22 +27,26 @@ impl<'m> MapSets<'m> {
     }
 
     /// The property that stands for an attribute of `IfcMapConversion`.
+    #[inline]
     pub fn property(self, attribute: &AttributeKey) -> Option<Instance<'m>> {
         members(self.conversion).find(|property| property.label() == Some(attribute.name()))
     }
 
     /// The value of that property.
+    #[inline]
     pub fn number(self, attribute: &AttributeKey) -> Option<f64> {
         self.property(attribute)?.real(IfcPropertySingleValue::NominalValue)
     }
 
     /// The value of the property that stands for an attribute of `IfcProjectedCRS`.
+    #[inline]
     pub fn text(self, attribute: &AttributeKey) -> Option<&'m str> {
         let is_named = |property: &Instance<'_>| property.label() == Some(attribute.name());
         members(self.system?).find(is_named)?.text(IfcPropertySingleValue::NominalValue)
     }
 
     /// The unit of the map, if the sets name one. Otherwise it is the project's.
+    #[inline]
     pub fn unit(self) -> Option<NamedUnit> {
         let own = self.property(IfcMapConversion::Eastings).and_then(|east| east.one(any::Unit));
         own.map(NamedUnit::of)

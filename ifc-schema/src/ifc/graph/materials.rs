@@ -24,6 +24,7 @@ pub struct UsedMaterial<'m> {
 
 impl<'m> UsedMaterial<'m> {
     /// `member` is a material, or a part that has one.
+    #[inline]
     fn of(member: Instance<'m>) -> Self {
         let part = Some(member).filter(|member| !member.is(IfcMaterial));
         let material = part.map_or(Some(member), |part| part.one(any::Material));
@@ -42,12 +43,14 @@ impl<'m> UsedMaterial<'m> {
 impl<'m> Instance<'m> {
     /// The materials of an object, or else those of its type object, in the order of their layers,
     /// profiles or constituents.
+    #[inline]
     pub fn used_materials(self) -> Vec<UsedMaterial<'m>> {
         self.material_definitions().flat_map(Instance::material_members).collect()
     }
 
     /// The material, list, set or usage that is associated with an object, or else with its type
     /// object. A valid model has at most one.
+    #[inline]
     pub(crate) fn material_definitions(self) -> impl Iterator<Item = Instance<'m>> {
         let has_some = |owner: &Instance<'m>| owner.own_material_definitions().next().is_some();
         self.and_type_object()
@@ -56,17 +59,20 @@ impl<'m> Instance<'m> {
             .flat_map(Instance::own_material_definitions)
     }
 
+    #[inline]
     pub(crate) fn own_material_definitions(self) -> impl Iterator<Item = Instance<'m>> {
         self.related(any::HasAssociations, IfcRelAssociatesMaterial::RelatingMaterial)
     }
 
     /// The set behind the usage of a layer set or a profile set. Any other definition is itself.
+    #[inline]
     pub(crate) fn without_usage(self) -> Instance<'m> {
         let set = self.one(IfcMaterialLayerSetUsage::ForLayerSet);
         set.or_else(|| self.one(IfcMaterialProfileSetUsage::ForProfileSet)).unwrap_or(self)
     }
 
     /// What a material definition of any kind holds.
+    #[inline]
     pub(crate) fn material_members(self) -> impl Iterator<Item = UsedMaterial<'m>> {
         let definition = self.without_usage();
         let lists = [

@@ -20,6 +20,7 @@ pub struct Measure<'m> {
 
 impl Measure<'_> {
     /// The number in SI. `None` if it is no number, or its unit has no conversion.
+    #[inline]
     pub fn si_value(&self) -> Option<f64> {
         let conversion = self.unit.as_ref().map_or(Some(Unit::SI), NamedUnit::conversion)?;
         Some(conversion.to_si(self.value.as_f64()?))
@@ -29,6 +30,7 @@ impl Measure<'_> {
 impl<'m> Property<'m> {
     /// Its values with their units, in the order of [`value`](Self::value): a table's row by row, and
     /// always three for a range. A complex property has none; ask its parts.
+    #[inline]
     pub fn measures(&self, units: &Units) -> Vec<Measure<'m>> {
         let property = self.instance;
         let assignment = units.of_object(self.owner);
@@ -63,6 +65,7 @@ impl<'m> Property<'m> {
     }
 
     /// The type of a value that does not name it: a quantity's, or an attribute's of a predefined set.
+    #[inline]
     fn declared_type(&self) -> Option<&'static str> {
         if !self.instance.is(IfcPhysicalSimpleQuantity) {
             return self.attribute().and_then(|(type_name, _)| type_name);
@@ -73,6 +76,7 @@ impl<'m> Property<'m> {
         Some(self.instance.schema().declaration(id).name())
     }
 
+    #[inline]
     fn own_unit(&self) -> Option<Instance<'m>> {
         let enumeration = self.instance.one(IfcPropertyEnumeratedValue::EnumerationReference);
         enumeration.unwrap_or(self.instance).one(any::Unit)
@@ -80,6 +84,7 @@ impl<'m> Property<'m> {
 
     /// The unit of its values of this type: its own, or else that of its library or its project.
     /// [`measures`](Self::measures) also tells apart the columns of a table that have one type.
+    #[inline]
     pub fn unit(&self, type_name: &str, units: &Units) -> Option<Unit> {
         let is_of_type = |value: Value<'_>| matches!(value, Value::Typed(typed) if typed.type_name().eq_ignore_ascii_case(type_name));
         let column =
@@ -94,12 +99,14 @@ impl<'m> Property<'m> {
     }
 
     /// The number that a single property or a quantity holds, in SI.
+    #[inline]
     pub fn si_value(&self, units: &Units) -> Option<f64> {
         self.simple_value()?;
         self.measures(units).first()?.si_value()
     }
 }
 
+#[inline]
 fn column_units(table: Instance<'_>) -> [Option<Instance<'_>>; 2] {
     [IfcPropertyTableValue::DefiningUnit, IfcPropertyTableValue::DefinedUnit]
         .map(|unit| table.one(unit))

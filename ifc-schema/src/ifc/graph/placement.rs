@@ -21,12 +21,14 @@ impl Placement {
     pub(crate) const WORLD: Self = Self { axes: [X, Y, Z], origin: [0.0; 3] };
 
     /// At a point, with the axes of the coordinates that the point is given in.
+    #[inline]
     pub fn at(origin: [f64; 3]) -> Self {
         Self { origin, ..Self::WORLD }
     }
 
     /// At a point, with its Z axis along `z`, and its X axis as near to `x` as is then possible.
     /// `None` if a direction has no length, or the two are parallel.
+    #[inline]
     pub fn with_axes(origin: [f64; 3], z: [f64; 3], x: [f64; 3]) -> Option<Self> {
         let (z, reference) = (normalised(z)?, normalised(x)?);
         let along = dot(reference, z);
@@ -36,6 +38,7 @@ impl Placement {
 
     /// The same, turned anticlockwise around its own Z axis.
     #[must_use]
+    #[inline]
     pub fn turned(self, degrees: f64) -> Self {
         let (sin, cos) = degrees.to_radians().sin_cos();
         // Right angles are exact.
@@ -44,11 +47,13 @@ impl Placement {
     }
 
     /// Where its own point (0, 0, 0) is.
+    #[inline]
     pub fn origin(&self) -> [f64; 3] {
         self.origin
     }
 
     /// The rows of its matrix. The columns are the X, Y and Z axes and the origin.
+    #[inline]
     pub fn matrix(&self) -> [[f64; 4]; 4] {
         let [x, y, z] = self.axes;
         let row = |axis: usize| [x[axis], y[axis], z[axis], self.origin[axis]];
@@ -56,21 +61,25 @@ impl Placement {
     }
 
     /// Where a point is that is given in its coordinates.
+    #[inline]
     pub fn transform(&self, point: [f64; 3]) -> [f64; 3] {
         let turned = self.turn(point);
         [0, 1, 2].map(|axis| turned[axis] + self.origin[axis])
     }
 
+    #[inline]
     fn turn(&self, vector: Vector) -> Vector {
         [0, 1, 2].map(|axis| dot(self.axes.map(|column| column[axis]), vector))
     }
 
     /// This placement, which is relative to `outer`, in the coordinates that `outer` is given in.
+    #[inline]
     pub(crate) fn within(self, outer: Self) -> Self {
         Self { axes: self.axes.map(|axis| outer.turn(axis)), origin: outer.transform(self.origin) }
     }
 
     /// From an `IfcAxis2Placement2D` or `3D`, as the schema's `IfcBuildAxes` has it.
+    #[inline]
     pub(crate) fn of_axes(placement: Instance<'_>) -> Option<Self> {
         let is_planar = placement.is(IfcAxis2Placement2D);
         if !is_planar && !placement.is(IfcAxis2Placement3D) {
@@ -89,6 +98,7 @@ impl Placement {
     }
 
     /// From an `IfcObjectPlacement`, through all that it is relative to.
+    #[inline]
     pub(crate) fn of_object_placement(placement: Instance<'_>) -> Option<Self> {
         let mut world = Self::WORLD;
         for local in chain(placement, |local| local.one(IfcLocalPlacement::PlacementRelTo)) {
@@ -137,6 +147,7 @@ impl Placement {
 }
 
 impl From<[f64; 3]> for Placement {
+    #[inline]
     fn from(origin: [f64; 3]) -> Self {
         Self::at(origin)
     }
@@ -147,12 +158,14 @@ impl Instance<'_> {
     ///
     /// `None` if it has no placement, if that or one above it is not an `IfcLocalPlacement`, such as
     /// one on a grid or along an alignment, or if they are broken.
+    #[inline]
     pub fn world_placement(self) -> Option<Placement> {
         Placement::of_object_placement(self.one(IfcProduct::ObjectPlacement)?)
     }
 }
 
 /// Two coordinates lie in the plane z = 0.
+#[inline]
 fn vector(coordinates: Value<'_>) -> Option<Vector> {
     let coordinates = coordinates.as_aggregate()?;
     let at = |axis: usize| coordinates.get(axis)?.as_f64();
@@ -163,14 +176,17 @@ fn vector(coordinates: Value<'_>) -> Option<Vector> {
     }
 }
 
+#[inline]
 pub fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+#[inline]
 pub fn cross(a: Vector, b: Vector) -> Vector {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
+#[inline]
 pub fn normalised(vector: Vector) -> Option<Vector> {
     let length = dot(vector, vector).sqrt();
     (length > 1e-12 && length.is_finite()).then(|| vector.map(|ratio| ratio / length))

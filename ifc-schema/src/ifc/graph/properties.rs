@@ -77,6 +77,7 @@ impl PropertyValue {
         Self::Single(OwnedValue::typed(type_name, value))
     }
 
+    #[inline]
     fn of_tree(tree: &PropertyTree<'_>) -> Self {
         if !tree.property.is_complex() {
             return tree.property.value();
@@ -87,6 +88,7 @@ impl PropertyValue {
 }
 
 /// The elements of a list attribute.
+#[inline]
 pub(super) fn elements<'m>(
     property: Instance<'m>,
     attribute: &AttributeKey,
@@ -95,6 +97,7 @@ pub(super) fn elements<'m>(
 }
 
 /// The rows of a table. Where one column is the shorter, which is not valid, it is filled with `$`.
+#[inline]
 pub(super) fn rows(table: Instance<'_>) -> impl Iterator<Item = [Value<'_>; 2]> {
     let mut columns = [IfcPropertyTableValue::DefiningValues, IfcPropertyTableValue::DefinedValues]
         .map(|column| elements(table, column));
@@ -106,6 +109,7 @@ pub(super) fn rows(table: Instance<'_>) -> impl Iterator<Item = [Value<'_>; 2]> 
 
 impl<'m> Property<'m> {
     /// Its whole value. That of a complex property has what its [`tree`](Self::tree) has.
+    #[inline]
     pub fn value(&self) -> PropertyValue {
         let property = self.instance;
         let get = |attribute: &AttributeKey| OwnedValue::from(property.value(attribute));
@@ -144,6 +148,7 @@ impl<'m> Property<'m> {
     }
 
     /// For an attribute of a predefined set: the name of its type, and its value.
+    #[inline]
     pub(super) fn attribute(&self) -> Option<(Option<&'static str>, Value<'m>)> {
         if self.instance != self.set_instance {
             return None;
@@ -155,6 +160,7 @@ impl<'m> Property<'m> {
     }
 
     /// The value of a single property or a quantity.
+    #[inline]
     pub fn simple_value(&self) -> Option<Value<'m>> {
         if self.instance.is(IfcPhysicalSimpleQuantity) {
             return self.instance.values().nth(QUANTITY_SLOT);
@@ -164,11 +170,13 @@ impl<'m> Property<'m> {
     }
 
     /// Whether it is a property or a quantity that has parts in place of a value.
+    #[inline]
     pub fn is_complex(&self) -> bool {
         self.instance.is(IfcComplexProperty) || self.instance.is(IfcPhysicalComplexQuantity)
     }
 
     /// The properties within a complex one.
+    #[inline]
     pub fn parts(&self) -> Vec<Property<'m>> {
         let part = |instance: Instance<'m>| Property {
             name: instance.label().unwrap_or_default(),
@@ -179,6 +187,7 @@ impl<'m> Property<'m> {
     }
 
     /// Its [`parts`](Self::parts) at every depth. It ends even if the model has a cycle.
+    #[inline]
     pub fn tree(&self) -> PropertyTree<'m> {
         TreeWalk::default().tree(*self)
     }
@@ -193,6 +202,7 @@ struct TreeWalk<'m> {
 }
 
 impl<'m> TreeWalk<'m> {
+    #[inline]
     fn tree(&mut self, property: Property<'m>) -> PropertyTree<'m> {
         let mut tree = PropertyTree { property, parts: Vec::new(), is_cut: false };
         if !property.is_complex() {
@@ -217,11 +227,13 @@ impl<'m> Instance<'m> {
     /// One of its own takes the place of those of the type with its name in a set of the same name.
     ///
     /// A name may stand twice, as where a door has two panels.
+    #[inline]
     pub fn properties(self) -> Vec<Property<'m>> {
         self.properties_in(&|_| true)
     }
 
     /// One of [`properties`](Self::properties). Of several with this name, it is the last.
+    #[inline]
     pub fn property(self, set: &str, name: &str) -> Option<Property<'m>> {
         self.properties_in(&|other| other == set)
             .into_iter()
@@ -229,6 +241,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The [`properties`](Self::properties) of the sets whose name is wanted.
+    #[inline]
     pub(crate) fn properties_in(self, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Property<'m>> {
         let own = self.own_properties(is_wanted);
         let inherited =
@@ -253,6 +266,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The properties in those of its own sets whose name is wanted.
+    #[inline]
     pub(crate) fn own_properties(self, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Property<'m>> {
         let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
         for set_instance in self.own_sets() {

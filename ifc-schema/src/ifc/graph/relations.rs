@@ -19,6 +19,7 @@ pub(super) fn chain<'m>(
 
 impl<'m> Instance<'m> {
     /// The type object of an occurrence.
+    #[inline]
     pub fn type_object(self) -> Option<Instance<'m>> {
         // IFC2X3 has no inverse attribute just for it.
         let inverse =
@@ -27,16 +28,19 @@ impl<'m> Instance<'m> {
     }
 
     /// This object, and then its type object.
+    #[inline]
     pub(crate) fn and_type_object(self) -> impl Iterator<Item = Instance<'m>> {
         [self].into_iter().chain(self.type_object())
     }
 
     /// The spatial element that contains an element, or the assembly or the host that it is part of.
+    #[inline]
     pub fn container(self) -> Option<Instance<'m>> {
         self.and_parents().find_map(Instance::own_container)
     }
 
     /// The spatial element that lists this very element.
+    #[inline]
     pub(crate) fn own_container(self) -> Option<Instance<'m>> {
         self.related(
             any::ContainedInStructure,
@@ -46,16 +50,19 @@ impl<'m> Instance<'m> {
     }
 
     /// The storey that an element, an opening or a space is in, directly or through others.
+    #[inline]
     pub fn storey(self) -> Option<Instance<'m>> {
         self.and_parents().skip(1).find(|parent| parent.is(IfcBuildingStorey))
     }
 
     /// The object that this one is a part of: an assembly, or the next level of the spatial structure.
+    #[inline]
     pub fn whole(self) -> Option<Instance<'m>> {
         self.related(IfcObjectDefinition::Decomposes, IfcRelAggregates::RelatingObject).next()
     }
 
     /// The object that this one is nested in. IFC2X3 has no inverse attribute just for it.
+    #[inline]
     pub(crate) fn nest(self) -> Option<Instance<'m>> {
         let inverses = [IfcObjectDefinition::Nests, IfcObjectDefinition::Decomposes];
         inverses
@@ -64,6 +71,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The next object on the way up to the project: the container, whole, nest or host.
+    #[inline]
     pub fn parent(self) -> Option<Instance<'m>> {
         let hosts = [
             (IfcFeatureElementAddition::ProjectsElements, IfcRelProjectsElement::RelatingElement),
@@ -81,21 +89,25 @@ impl<'m> Instance<'m> {
     }
 
     /// This object, its parent, and so on.
+    #[inline]
     pub(crate) fn and_parents(self) -> impl Iterator<Item = Instance<'m>> {
         chain(self, Instance::parent)
     }
 
     /// This object, the one that it is part of, and so on.
+    #[inline]
     pub(crate) fn and_wholes(self) -> impl Iterator<Item = Instance<'m>> {
         chain(self, Instance::whole)
     }
 
     /// The opening that a door, a window or another element fills.
+    #[inline]
     pub(crate) fn filled_opening(self) -> Option<Instance<'m>> {
         self.related(IfcElement::FillsVoids, IfcRelFillsElement::RelatingOpeningElement).next()
     }
 
     /// The element that an opening is in.
+    #[inline]
     pub(crate) fn voided_element(self) -> Option<Instance<'m>> {
         self.related(
             IfcFeatureElementSubtraction::VoidsElements,
@@ -106,6 +118,7 @@ impl<'m> Instance<'m> {
 
     /// The predefined type that holds for an object: its type object's, unless that leaves it open.
     /// For `USERDEFINED`, it is the name that the user gave.
+    #[inline]
     pub fn predefined_type_name(self) -> Option<&'m str> {
         let (item, given) = self.predefined_item()?;
         given.or(Some(item)).filter(|_| item != NOT_DEFINED)
@@ -113,6 +126,7 @@ impl<'m> Instance<'m> {
 
     /// The item of the predefined type that holds for an object, and the name that the user gave for
     /// `USERDEFINED`. It is the type object's, unless that leaves it open.
+    #[inline]
     pub(crate) fn predefined_item(self) -> Option<(&'m str, Option<&'m str>)> {
         let type_object = self.type_object();
         let items = [type_object, Some(self)]

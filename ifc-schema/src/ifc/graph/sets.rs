@@ -4,6 +4,7 @@ use crate::{Instance, Value, data::schema::Attribute, ifc::names::*};
 
 impl<'m> Instance<'m> {
     /// The sets that are attached to this very object, type object, material or profile.
+    #[inline]
     pub(crate) fn own_sets(self) -> impl Iterator<Item = Instance<'m>> {
         let of_material = self.many(any::HasProperties).filter(|set| set.is(IfcExtendedProperties));
         // IFC2X3 has no inverse attribute for the sets of materials and profiles.
@@ -17,6 +18,7 @@ impl<'m> Instance<'m> {
     }
 
     /// What one of its sets holds for this very object. IFC2X3 lets a relationship override members.
+    #[inline]
     pub(crate) fn members_of(self, set: Instance<'m>) -> Vec<Instance<'m>> {
         let mut all: Vec<_> = members(set).collect();
         for overriding in self.overrides_of(set) {
@@ -28,6 +30,7 @@ impl<'m> Instance<'m> {
         all
     }
 
+    #[inline]
     pub(crate) fn overrides_of(self, set: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
         let relationships = (!self.has(IfcObject::IsTypedBy)).then(|| self.many(any::IsDefinedBy));
         relationships
@@ -42,6 +45,7 @@ impl<'m> Instance<'m> {
 }
 
 /// The objects that a set is attached to.
+#[inline]
 pub fn owners(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     let objects = IfcRelDefinesByProperties::RelatedObjects;
     (set.related(IfcPropertySetDefinition::DefinesOccurrence, objects))
@@ -52,6 +56,7 @@ pub fn owners(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
 }
 
 /// The attribute in which a set or a complex property holds its members.
+#[inline]
 pub fn members_attribute(holder: Instance<'_>) -> Option<&'static AttributeKey> {
     let attributes = [
         IfcPropertySet::HasProperties,
@@ -65,16 +70,19 @@ pub fn members_attribute(holder: Instance<'_>) -> Option<&'static AttributeKey> 
 }
 
 /// The properties or quantities of a set or a complex property.
+#[inline]
 pub fn members(holder: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     members_attribute(holder).map(|attribute| holder.many(attribute)).unwrap_or_default()
 }
 
 /// The name of a set. Those of IFC2X3's materials and profiles have none, and go by their entity.
+#[inline]
 pub fn name(set: Instance<'_>) -> &str {
     if set.has(any::Name) { set.label().unwrap_or_default() } else { set.entity_name() }
 }
 
 /// The attributes that are set, if `set` is one whose properties are attributes.
+#[inline]
 pub fn predefined(set: Instance<'_>) -> impl Iterator<Item = (&'static Attribute, Value<'_>)> {
     // The first attributes say which set it is, and whose.
     let leading =

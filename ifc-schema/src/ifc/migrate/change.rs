@@ -45,6 +45,7 @@ impl Change {
 }
 
 impl fmt::Display for ChangeKind {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Changed => "changed",

@@ -37,6 +37,7 @@ pub fn dropped<V>(old: &Model<V>, new: &Model<V>, told: &[Change]) -> Vec<Change
 }
 
 /// The numbers in a value that no instance has.
+#[inline]
 fn missing(value: Value<'_>) -> Vec<u64> {
     match value.untyped() {
         Value::Dangling(number) => vec![number],

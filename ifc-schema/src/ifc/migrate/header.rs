@@ -11,6 +11,7 @@ const NO_VIEW: &str = "NotAssigned";
 /// IFC4 and IFC4X3 both have it. With a number after it, it is that of one version.
 const SHARED_VIEW: &str = "ReferenceView";
 
+#[inline]
 pub fn update(header: &mut Header, from: &str, to: &str) -> Vec<Change> {
     let change = |field, message| Change {
         kind: ChangeKind::Changed,
@@ -38,6 +39,7 @@ pub fn update(header: &mut Header, from: &str, to: &str) -> Vec<Change> {
 }
 
 /// Takes the view out of `ViewDefinition [View]`, and gives it. A view is defined for one version.
+#[inline]
 fn withdraw_view(line: &mut String, to: &str) -> Option<String> {
     let keyword_end = line.to_ascii_lowercase().find(KEYWORD)? + KEYWORD.len();
     let rest = line[keyword_end..].trim_start().strip_prefix('[')?;

@@ -15,6 +15,7 @@ use crate::{
 pub const ENTITY: &str = "Entity";
 
 /// The set for the values that come from this version.
+#[inline]
 pub fn set_name(version: &Schema) -> String {
     format!("Migrated_{}", version.name)
 }
@@ -38,6 +39,7 @@ pub fn keep<'m, V>(
     true
 }
 
+#[inline]
 fn can_have_sets(instance: Instance<'_>) -> bool {
     instance.is(IfcObjectDefinition)
         || instance.is(IfcMaterial)
@@ -45,6 +47,7 @@ fn can_have_sets(instance: Instance<'_>) -> bool {
 }
 
 /// The material of a layer, a profile or a constituent, or the first in a set of them or its usage.
+#[inline]
 pub fn first_material(instance: Instance<'_>) -> Option<Instance<'_>> {
     let way_down = [
         IfcMaterialLayerSetUsage::ForLayerSet,
@@ -62,6 +65,7 @@ pub fn first_material(instance: Instance<'_>) -> Option<Instance<'_>> {
 }
 
 /// A value of the type `ty` of `old` as an `IfcValue` of `new`, if it can be one.
+#[inline]
 pub fn as_property(
     value: Value<'_>,
     ty: Type,

@@ -73,6 +73,7 @@ fn dropped<'m, V>(draft: &mut Draft<'m, V>, instance: Instance<'m>) {
     draft.changes.push(Change::new(kind, instance, None, message));
 }
 
+#[inline]
 fn is_blank(instance: Instance<'_>) -> bool {
     instance.values().all(|value| matches!(value, Value::Unset))
 }
@@ -106,6 +107,7 @@ fn value<'m, V>(
 }
 
 /// Whether the model says the same without the value.
+#[inline]
 fn is_implied(Leftover { instance, attribute, value, .. }: Leftover<'_>) -> bool {
     let is = |keys: &[&AttributeKey]| keys.iter().any(|key| key.name() == attribute.name);
     let material = || keep::first_material(instance).filter(|&material| material != instance);

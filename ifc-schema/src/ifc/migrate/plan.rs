@@ -20,6 +20,7 @@ pub struct Plans<'e> {
 }
 
 impl<'e> Plans<'e> {
+    #[inline]
     pub fn new(old: &Store, new: &Kinds, step: &Step, exceptions: &'e Exceptions) -> Self {
         let plan = |kind, fate| Plan::new(kind, fate, &old.kinds, new.schema, step);
         let mut plans: Vec<Vec<Plan>> = (0..old.kinds.len()).map(|_| Vec::new()).collect();
@@ -49,6 +50,7 @@ impl<'e> Plans<'e> {
         }
     }
 
+    #[inline]
     pub fn namesake(&self, kind: Kind) -> Option<TypeId> {
         *self.namesakes.get(usize::from(kind.0))?
     }
@@ -71,6 +73,7 @@ pub struct CarriedSlot {
 }
 
 impl Plan {
+    #[inline]
     fn new(kind: Kind, fate: Fate, old: &Kinds, new: &'static Schema, step: &Step) -> Self {
         let mut plan = Self { fate, sources: Vec::new(), orphans: Vec::new(), carried: None };
         let (Some(entity), Some(target)) = (old.type_id(kind), fate.entity()) else { return plan };
@@ -114,6 +117,7 @@ pub enum Fate {
 }
 
 impl Fate {
+    #[inline]
     fn of_kind(kind: Kind, old: &Kinds, new: &Kinds, step: &Step) -> Self {
         let layout = old.layout(kind);
         let copy = match old.type_id(kind).filter(|_| layout.is_described()) {
@@ -124,6 +128,7 @@ impl Fate {
         copy.map_or(Self::Dropped, Self::Copied)
     }
 
+    #[inline]
     pub fn of_entity(
         entity: TypeId,
         old: &'static Schema,
@@ -145,6 +150,7 @@ impl Fate {
     }
 
     /// The new entity, if the instance is converted to one.
+    #[inline]
     pub fn entity(self) -> Option<TypeId> {
         match self {
             Self::Becomes(entity) | Self::StandsIn(entity) => Some(entity),
@@ -162,6 +168,7 @@ impl Fate {
     }
 }
 
+#[inline]
 pub fn is_concrete(schema: &Schema, id: TypeId) -> bool {
     schema.declaration(id).as_entity().is_some_and(|entity| !entity.is_abstract)
 }
@@ -176,6 +183,7 @@ pub enum Wanted {
 }
 
 impl Wanted {
+    #[inline]
     pub fn of(ty: Type, schema: &'static Schema) -> Self {
         match schema.underlying(ty) {
             Type::Named(id) => match schema.declaration(id) {
@@ -190,11 +198,13 @@ impl Wanted {
     }
 
     /// Whether it is an enumeration with this item.
+    #[inline]
     pub fn has_item(self, item: &str) -> bool {
         matches!(self, Self::Enumeration(items) if items.contains(&item))
     }
 
     /// Whether an instance or a typed value of this declaration may stand there.
+    #[inline]
     pub fn takes(self, id: TypeId, schema: &'static Schema) -> bool {
         let (Self::Entity(wanted) | Self::Select(wanted)) = self else { return false };
         schema.is_a(id, wanted) || schema.layout(id).selects.contains(wanted)

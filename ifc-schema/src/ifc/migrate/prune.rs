@@ -71,6 +71,7 @@ pub fn discarded<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
 }
 
 /// Sorted by target.
+#[inline]
 fn all_references(store: &Store) -> Vec<Reference> {
     let mut references = Vec::new();
     for referrer in store.indices() {
@@ -85,20 +86,24 @@ fn all_references(store: &Store) -> Vec<Reference> {
 }
 
 /// How many values stand in a slot.
+#[inline]
 fn size(instance: Instance<'_>, slot: u32) -> usize {
     let value = instance.scope.value(instance.cell(slot as usize));
     value.as_aggregate().map_or(1, |elements| elements.len())
 }
 
+#[inline]
 fn may_be_empty(attribute: &Attribute) -> bool {
     matches!(attribute.ty, Type::Aggregate(aggregate) if aggregate.lower == 0)
 }
 
+#[inline]
 fn is_needed(attribute: &Attribute) -> bool {
     !attribute.is_optional && !may_be_empty(attribute)
 }
 
 /// What is left of a value without its references to the instances that have gone.
+#[inline]
 fn without(value: Value<'_>, gone: &BTreeSet<u32>) -> Option<OwnedValue> {
     match value {
         Value::Instance(instance) if gone.contains(&instance.index) => None,

@@ -17,6 +17,7 @@ enum Subject {
 }
 
 impl Subject {
+    #[inline]
     fn of(finding: &Finding) -> Self {
         match (finding.number, finding.kind) {
             (None, _) | (_, FindingKind::Global) => Self::Model(finding.code().to_owned()),
@@ -59,11 +60,13 @@ pub fn find<V: HasRules>(old: &Model<V>, report: &Report) -> Vec<Change> {
         .collect()
 }
 
+#[inline]
 fn errors(report: &Report) -> impl Iterator<Item = &Finding> {
     report.findings().iter().filter(|finding| is_error(finding))
 }
 
 /// The reader's findings are the same before and after.
+#[inline]
 fn is_error(finding: &Finding) -> bool {
     finding.severity == Severity::Error && finding.kind != FindingKind::Syntax
 }

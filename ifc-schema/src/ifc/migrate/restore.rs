@@ -17,6 +17,7 @@ use crate::{
 };
 
 /// The entities that objects had before another stood in.
+#[inline]
 pub fn entities<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> Exceptions {
     let way_there = step.to.zip(step.from).and_then(|(from, to)| steps::way(from, to));
     let restore = |(set, owner): (Instance<'m>, Instance<'m>)| {
@@ -70,6 +71,7 @@ pub fn values<'m, V>(draft: &mut Draft<'m, V>, set: Instance<'m>, owner: Id) -> 
 }
 
 /// The sets of values that were kept on leaving `version`, each with its one owner.
+#[inline]
 fn kept_sets<'m>(old: &'m Scope<'m>, version: &Schema) -> Vec<(Instance<'m>, Instance<'m>)> {
     let name = keep::set_name(version);
     let with_owner = |set: Instance<'m>| {
@@ -107,6 +109,7 @@ fn restore<V>(draft: &mut Draft<'_, V>, owner: Id, property: Instance<'_>) -> Re
     Ok(true)
 }
 
+#[inline]
 fn as_attribute(value: Value<'_>, wanted: Wanted) -> Option<OwnedValue> {
     match (value.untyped(), wanted) {
         (Value::String(item), _) if wanted.has_item(item) => Some(OwnedValue::item(item)),

@@ -20,48 +20,42 @@ use crate::{
 /// An old entity, and what chooses a new one for those of its instances that are special.
 type Choice = (&'static TypeKey, fn(Instance<'_>) -> Option<&'static TypeKey>);
 
-static IFC2X3_TO_IFC4: &[Choice] = &[
-    (IfcMaterialProperties, |_| Some(IfcMaterialProperties)),
-    (IfcProfileProperties, |_| Some(IfcProfileProperties)),
-];
-
-static IFC4_TO_IFC4X3: &[Choice] = &[(IfcQuantityCount, |count| {
-    (count.real(IfcQuantityCount::CountValue)?.fract() != 0.0).then_some(IfcQuantityNumber)
-})];
-
-static IFC4X3_TO_IFC4: &[Choice] = &[
-    (IfcLinearPlacement, |placement| {
-        placement.one(IfcLinearPlacement::CartesianPosition).map(|_| IfcLocalPlacement)
-    }),
-    // Its factors are left over, and are lost unless they are 1.
-    (IfcMapConversionScaled, |_| Some(IfcMapConversion)),
-    // A fraction still shows that it counts nothing. A whole number would pass for a count.
-    (IfcQuantityNumber, |number| {
-        (number.real(IfcQuantityNumber::NumberValue)?.fract() != 0.0).then_some(IfcQuantityCount)
-    }),
-];
-
-static IFC4_TO_IFC2X3: &[Choice] = &[
-    (IfcIndexedPolyCurve, curves::entity_for),
-    (IfcPropertyBoundedValue, without_values),
-    (IfcPropertyEnumeratedValue, without_values),
-    (IfcPropertyListValue, without_values),
-    (IfcPropertyReferenceValue, without_values),
-    (IfcPropertyTableValue, without_values),
-    (IfcRelNests, nesting),
-    (IfcSurfaceStyleShading, |shading| {
-        let transparency = shading.real(IfcSurfaceStyleShading::Transparency)?;
-        (transparency != 0.0).then_some(IfcSurfaceStyleRendering)
-    }),
-    (IfcTessellatedFaceSet, meshes::entity_for),
-];
-
+#[inline]
 pub fn exceptions<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> Exceptions {
-    let choices = match (step.from, step.to) {
-        (Some(IFC2X3), Some(IFC4)) => IFC2X3_TO_IFC4,
-        (Some(IFC4), Some(IFC4X3)) => IFC4_TO_IFC4X3,
-        (Some(IFC4X3), Some(IFC4)) => IFC4X3_TO_IFC4,
-        (Some(IFC4), Some(IFC2X3)) => IFC4_TO_IFC2X3,
+    let choices: &[Choice] = match (step.from, step.to) {
+        (Some(IFC2X3), Some(IFC4)) => &[
+            (IfcMaterialProperties, |_| Some(IfcMaterialProperties)),
+            (IfcProfileProperties, |_| Some(IfcProfileProperties)),
+        ],
+        (Some(IFC4), Some(IFC4X3)) => &[(IfcQuantityCount, |count| {
+            (count.real(IfcQuantityCount::CountValue)?.fract() != 0.0).then_some(IfcQuantityNumber)
+        })],
+        (Some(IFC4X3), Some(IFC4)) => &[
+            (IfcLinearPlacement, |placement| {
+                placement.one(IfcLinearPlacement::CartesianPosition).map(|_| IfcLocalPlacement)
+            }),
+            // Its factors are left over, and are lost unless they are 1.
+            (IfcMapConversionScaled, |_| Some(IfcMapConversion)),
+            // A fraction still shows that it counts nothing. A whole number would pass for a count.
+            (IfcQuantityNumber, |number| {
+                (number.real(IfcQuantityNumber::NumberValue)?.fract() != 0.0)
+                    .then_some(IfcQuantityCount)
+            }),
+        ],
+        (Some(IFC4), Some(IFC2X3)) => &[
+            (IfcIndexedPolyCurve, curves::entity_for),
+            (IfcPropertyBoundedValue, without_values),
+            (IfcPropertyEnumeratedValue, without_values),
+            (IfcPropertyListValue, without_values),
+            (IfcPropertyReferenceValue, without_values),
+            (IfcPropertyTableValue, without_values),
+            (IfcRelNests, nesting),
+            (IfcSurfaceStyleShading, |shading| {
+                let transparency = shading.real(IfcSurfaceStyleShading::Transparency)?;
+                (transparency != 0.0).then_some(IfcSurfaceStyleRendering)
+            }),
+            (IfcTessellatedFaceSet, meshes::entity_for),
+        ],
         _ => return Exceptions::default(),
     };
     let mut exceptions = Exceptions::default();
@@ -79,6 +73,7 @@ pub fn exceptions<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> 
 }
 
 /// In IFC2X3, only a single value may be left open.
+#[inline]
 fn without_values(property: Instance<'_>) -> Option<&'static TypeKey> {
     let values = [
         IfcPropertyBoundedValue::LowerBoundValue,
@@ -93,6 +88,7 @@ fn without_values(property: Instance<'_>) -> Option<&'static TypeKey> {
 }
 
 /// IFC2X3 nests only objects of one entity, and has a relationship just for ports.
+#[inline]
 fn nesting(relationship: Instance<'_>) -> Option<&'static TypeKey> {
     let whole = relationship.one(IfcRelNests::RelatingObject)?;
     let parts = || relationship.many(IfcRelNests::RelatedObjects);
@@ -107,6 +103,7 @@ fn nesting(relationship: Instance<'_>) -> Option<&'static TypeKey> {
 
 /// Type objects that are not of the entity that the new version demands for all their occurrences.
 /// IFC2X3 has no `IfcStairType`, for one, so its stairs take any other.
+#[inline]
 fn type_objects<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> Exceptions {
     let schema = old.store().schema();
     let mut successors = FxHashMap::default();
@@ -141,6 +138,7 @@ fn type_objects<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> Ex
 }
 
 /// The entity that a rule demands of the type object of an occurrence.
+#[inline]
 fn demanded_type(occurrence: &Layout, schema: &Schema) -> Option<TypeId> {
     let (owner, _) = (occurrence.rules.iter())
         .find(|(_, rule)| matches!(rule.label, "CorrectTypeAssigned" | "CorrectStyleAssigned"))?;

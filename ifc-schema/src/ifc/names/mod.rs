@@ -31,7 +31,7 @@ macro_rules! keys {
             $($attribute:ident $(since $first:ident)? $(until $last:ident)?),* $(,)?
         })?;)*
     ) => {
-        use super::{AttributeKey, Claim, TypeKey};
+        use super::{AttributeKey, TypeKey};
 
         pub mod any {
             $(super::keys!(@attribute $free of None);)*
@@ -48,13 +48,14 @@ macro_rules! keys {
             })?
         )*
 
-        pub(super) static CLAIMS: &[Claim] = &[
+        // As a table, this would be the largest function to compile, though only a test reads it.
+        pub(super) const CLAIMS: &str = concat!(
             $(keys!(@claim [] [$free] [$($free_since)?] [$($free_until)?]),)*
             $(
                 keys!(@claim [$entity] [] [$($since)?] [$($until)?]),
                 $($(keys!(@claim [$entity] [$attribute] [$($first)?] [$($last)?]),)*)?
             )*
-        ];
+        );
     };
     (@attribute $name:ident of $entity:expr) => {
         pub static $name: &super::AttributeKey = {
@@ -62,23 +63,24 @@ macro_rules! keys {
             &KEY
         };
     };
-    (@claim $entity:tt $attribute:tt $since:tt $until:tt) => {
-        Claim {
-            entity: keys!(@text $entity),
-            attribute: keys!(@text $attribute),
-            since: keys!(@text $since),
-            until: keys!(@text $until),
-        }
+    (@claim $([$($part:ident)?])*) => {
+        concat!($(stringify!($($part)?), ",",)* "\n")
     };
-    (@text []) => { None };
-    (@text [$name:ident]) => { Some(stringify!($name)) };
 }
 
 use keys;
 
 impl Claim {
+    #[inline]
+    fn parse(line: &'static str) -> Self {
+        let mut parts = line.split(',');
+        let mut next = || parts.next().filter(|part| !part.is_empty());
+        Self { entity: next(), attribute: next(), since: next(), until: next() }
+    }
+
     /// Whether the schema has the name, spelt just so. `None` for an attribute of an entity that it
     /// lacks, of which the entity's own claim speaks.
+    #[inline]
     fn is_in(&self, schema: &'static Schema) -> Option<bool> {
         let find =
             |name: &str| schema.find(name).filter(|&id| schema.declaration(id).name() == name);
@@ -95,10 +97,11 @@ impl Claim {
 }
 
 /// Where the keys say other than the tables of `versions`, which must begin with the oldest.
+#[inline]
 pub fn disagreements(versions: &[&'static Schema]) -> Vec<String> {
     let position = |name: &str| versions.iter().position(|schema| schema.answers_to(name));
     let mut faults = Vec::new();
-    for claim in CLAIMS {
+    for claim in CLAIMS.lines().map(Claim::parse) {
         let first = claim.since.and_then(position).unwrap_or(0);
         let last = claim.until.and_then(position).unwrap_or(versions.len());
         let name = Vec::from_iter(claim.entity.into_iter().chain(claim.attribute)).join(".");

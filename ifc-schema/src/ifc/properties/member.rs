@@ -26,6 +26,7 @@ pub enum Member {
 }
 
 impl PropertyValue {
+    #[inline]
     pub(super) fn is_quantity(&self) -> bool {
         match self {
             Self::Complex(parts) => parts.iter().any(|(_, part)| part.is_quantity()),
@@ -36,6 +37,7 @@ impl PropertyValue {
 
 impl Member {
     /// Keeps the instance of a property whose value stays, and else what still applies of it.
+    #[inline]
     pub fn plan(
         schema: &'static Schema,
         name: &str,
@@ -99,6 +101,7 @@ impl Member {
 type Attributes = Vec<(&'static str, OwnedValue)>;
 
 /// The entity that holds such a value, and the attributes that it fills.
+#[inline]
 fn form(
     schema: &'static Schema,
     value: &PropertyValue,
@@ -145,6 +148,7 @@ fn form(
     Ok((entity.name(), values.into_iter().map(|(key, value)| (key.name(), value)).collect()))
 }
 
+#[inline]
 fn quantity(
     schema: &'static Schema,
     entity: &str,
@@ -168,14 +172,17 @@ fn quantity(
     Ok((schema.declaration(id).name(), vec![(slot.name, value)]))
 }
 
+#[inline]
 fn is_a(schema: &'static Schema, id: TypeId, key: &TypeKey) -> bool {
     key.find(schema).is_some_and(|other| id != other && schema.is_a(id, other))
 }
 
+#[inline]
 fn members_of_type(schema: &'static Schema, key: &TypeKey) -> impl Iterator<Item = TypeId> {
     schema.declarations().map(|(id, _)| id).filter(move |&id| is_a(schema, id, key))
 }
 
+#[inline]
 fn check_type_names(schema: &'static Schema, value: &OwnedValue) -> Result<(), Error> {
     match value {
         OwnedValue::Aggregate(all) => {
@@ -196,6 +203,7 @@ fn check_type_names(schema: &'static Schema, value: &OwnedValue) -> Result<(), E
 }
 
 /// What an instance of `entity` with the new `values` keeps of the one that it replaces.
+#[inline]
 fn carried_over(previous: Instance<'_>, entity: &str, values: &Attributes) -> Attributes {
     let all = previous.attributes().iter().map(|attribute| attribute.name).zip(previous.values());
     let is_description =
@@ -229,6 +237,7 @@ fn has_same_measure<'v>(
     previous: Instance<'_>,
     values: impl Iterator<Item = &'v (&'static str, OwnedValue)>,
 ) -> bool {
+    #[inline]
     fn measure(value: &OwnedValue) -> Option<String> {
         match value {
             OwnedValue::Typed(name, _) => Some(unit_type(name)),

@@ -74,6 +74,7 @@ pub enum PropertyKind {
 
 impl Template {
     /// The entity that holds such a property.
+    #[inline]
     pub fn entity(&self) -> &'static str {
         match self.kind {
             PropertyKind::Single => IfcPropertySingleValue.name(),
@@ -88,6 +89,7 @@ impl Template {
     }
 
     /// What its field in the struct of its set reads and writes.
+    #[inline]
     pub(crate) fn of_field(&self) -> Self {
         match self.misnomer {
             Some(misnomer) => Self::new(misnomer, self.kind, IfcLabel.name()),
@@ -99,6 +101,7 @@ impl Template {
 impl SetTemplate {
     /// Whether it is for this entity with this predefined type. A set for an occurrence is for its
     /// type objects too, as it is from them that occurrences take it.
+    #[inline]
     pub fn applies(
         &self,
         schema: &'static Schema,
@@ -114,6 +117,7 @@ impl SetTemplate {
     }
 
     /// The same, where only the name of a type entity says which occurrences it is for.
+    #[inline]
     pub(crate) fn applies_by_name(
         &self,
         schema: &'static Schema,
@@ -132,6 +136,7 @@ impl SetTemplate {
     }
 
     /// Whether it is for this object, or for the object's type object.
+    #[inline]
     pub fn applies_to_object(&self, object: Instance<'_>) -> bool {
         let predefined_type = object
             .predefined_type_name()
@@ -146,6 +151,7 @@ impl SetTemplate {
 
 #[doc(hidden)]
 impl SetTemplate {
+    #[inline]
     pub const fn new(
         name: &'static str,
         applies_to: &'static [(&'static str, Option<&'static str>)],
@@ -154,14 +160,17 @@ impl SetTemplate {
         Self { name, applies_to, properties, repairs: &[], is_for_type_objects: None }
     }
 
+    #[inline]
     pub const fn for_occurrences(self) -> Self {
         Self { is_for_type_objects: Some(false), ..self }
     }
 
+    #[inline]
     pub const fn for_type_objects(self) -> Self {
         Self { is_for_type_objects: Some(true), ..self }
     }
 
+    #[inline]
     pub const fn repaired(self, repairs: &'static [Repair]) -> Self {
         Self { repairs, ..self }
     }
@@ -169,6 +178,7 @@ impl SetTemplate {
 
 #[doc(hidden)]
 impl Repair {
+    #[inline]
     pub const fn new(name: &'static str, reason: &'static str) -> Self {
         Self { name, reason }
     }
@@ -176,14 +186,17 @@ impl Repair {
 
 #[doc(hidden)]
 impl Template {
+    #[inline]
     pub const fn new(name: &'static str, kind: PropertyKind, measure: &'static str) -> Self {
         Self { name, kind, measure, is_untyped: false, misnomer: None }
     }
 
+    #[inline]
     pub const fn untyped(self) -> Self {
         Self { is_untyped: true, ..self }
     }
 
+    #[inline]
     pub const fn misnamed(self, misnomer: &'static str) -> Self {
         Self { misnomer: Some(misnomer), ..self }
     }

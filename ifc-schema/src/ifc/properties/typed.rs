@@ -62,6 +62,7 @@ impl<V> Model<V> {
     }
 }
 
+#[inline]
 fn load(
     fields: Vec<&mut dyn PropertyField>,
     templates: &[Template],
@@ -74,6 +75,7 @@ fn load(
     }
 }
 
+#[inline]
 fn store(
     fields: Vec<&mut dyn PropertyField>,
     templates: &'static [Template],
@@ -116,6 +118,7 @@ fn write(value: &impl Scalar, measure: &str) -> OwnedValue {
 macro_rules! scalars {
     ($($ty:ty: $($pattern:pat => $value:expr),*;)*) => {$(
         impl Scalar for $ty {
+            #[inline]
             fn from_owned(value: &OwnedValue) -> Option<Self> {
                 match value {
                     $($pattern => $value,)*
@@ -123,6 +126,7 @@ macro_rules! scalars {
                 }
             }
 
+            #[inline]
             fn to_owned_value(&self) -> OwnedValue {
                 Clone::clone(self).into()
             }
@@ -219,6 +223,7 @@ impl<T: Scalar> PropertyField for Bounded<T> {
 }
 
 /// [`PropertyField::load`] for a complex property.
+#[inline]
 pub fn load_complex(
     fields: Vec<&mut dyn PropertyField>,
     value: &PropertyValue,
@@ -232,6 +237,7 @@ pub fn load_complex(
 }
 
 /// [`PropertyField::store`] for a complex property.
+#[inline]
 pub fn store_complex(
     fields: Vec<&mut dyn PropertyField>,
     template: &Template,
@@ -243,6 +249,7 @@ pub fn store_complex(
 }
 
 /// The position among `items` of a string, in any letter case.
+#[inline]
 pub fn item_position(items: &[&str], value: &OwnedValue) -> Option<usize> {
     let OwnedValue::String(text) = value else { return None };
     items.iter().position(|item| item.eq_ignore_ascii_case(text))

@@ -160,12 +160,14 @@ impl<V> Model<V> {
     }
 }
 
+#[inline]
 fn new_global_id() -> (&'static AttributeKey, OwnedValue) {
     (IfcRoot::GlobalId, GlobalId::random().to_string().into())
 }
 
 /// An object may have several sets of one name. A property changes in each that has it, and a new
 /// one goes to the first that takes its kind.
+#[inline]
 fn plan(owner: Instance<'_>, name: &str, edits: &[Edit<'_>]) -> Result<Vec<Plan>, Error> {
     if !owner.has(IfcTypeObject::HasPropertySets) && !owner.has(any::IsDefinedBy) {
         return Err(Error::Unsupported(format!(

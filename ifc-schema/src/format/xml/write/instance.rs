@@ -30,6 +30,7 @@ type Written = Result<(), Refusal>;
 const INDENTS: [&str; 5] = ["", "  ", "    ", "      ", "        "];
 
 impl<'s> Encoder<'s> {
+    #[inline]
     fn fields(&self, kind: Kind) -> &'s [Field] {
         let Some(id) = self.store.kinds.type_id(kind) else { return &[] };
         self.fields[usize::from(id.0)].get_or_init(|| self.mapping.fields(id))
@@ -64,6 +65,7 @@ impl<'s> Encoder<'s> {
         Ok(())
     }
 
+    #[inline]
     pub fn instance(&mut self, index: u32) -> Result<(), Error> {
         let (store, layout) = (self.store, self.store.layout(index));
         let (name, values, number) =
@@ -132,6 +134,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// Whether the value can be told from its text with spaces between the elements.
+    #[inline]
     fn is_spaced(&self, cell: Cell, field: &Field) -> bool {
         let shape = field.shape;
         if shape.depth == 0 || !cell.is(Tag::List) {
@@ -157,6 +160,7 @@ impl<'s> Encoder<'s> {
         cell.is(Tag::List).then(|| cell.elements(&self.store.cells)).ok_or_else(ill_typed)
     }
 
+    #[inline]
     fn literals(&mut self, cell: Cell, shape: Shape) -> Written {
         if shape.depth == 0 {
             return text::literal(self.store, cell, shape.sort, false, self.out);
@@ -172,6 +176,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// Whether the inverse attributes of the instances that a hidden attribute refers to tell all.
+    #[inline]
     fn is_carried(&self, index: u32, slot: usize) -> bool {
         let (store, layout) = (self.store, self.store.layout(index));
         let carries = |target: &Slot| {
@@ -190,6 +195,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// What the official XSD has no room for in this element is added to `further`.
+    #[inline]
     fn inverse(
         &mut self,
         index: u32,
@@ -213,6 +219,7 @@ impl<'s> Encoder<'s> {
         Ok(())
     }
 
+    #[inline]
     fn referrer(&mut self, level: usize, tag: Option<&str>, referrer: Cell, target: u32) {
         self.begin_reference(level, tag, self.name(referrer.kind()), referrer);
         if let Some(position) = self.order.position(referrer.low(), target) {
@@ -223,6 +230,7 @@ impl<'s> Encoder<'s> {
         self.push(&["/>\n"]);
     }
 
+    #[inline]
     fn begin_reference(&mut self, level: usize, tag: Option<&str>, entity: &str, cell: Cell) {
         match tag {
             Some(tag) => {
@@ -238,6 +246,7 @@ impl<'s> Encoder<'s> {
         self.push(&["\" xsi:nil=\"true\""]);
     }
 
+    #[inline]
     fn element(&mut self, field: &Field, cell: Cell) -> Written {
         let (name, shape) = (field.attribute.name, field.shape);
         match (field.form, shape.depth) {
@@ -260,6 +269,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline]
     fn members(&mut self, level: usize, list: Cell, shape: Shape) -> Written {
         self.elements(list)?
             .iter()
@@ -267,6 +277,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// The rest of the element of a list of lists. Each value says its row and its column.
+    #[inline]
     fn table(&mut self, name: &str, cell: Cell, shape: Shape) -> Written {
         let rows = self.elements(cell)?.iter().map(|row| self.elements(row.get()));
         let rows: Vec<&[Slot]> = rows.collect::<Result<_, _>>()?;
@@ -289,6 +300,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// One innermost value of `shape`, in an element that `tag` names, or else its type.
+    #[inline]
     fn value(
         &mut self,
         level: usize,
@@ -333,12 +345,14 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline]
     fn position(&mut self, position: Option<(usize, usize)>) {
         if let Some((row, column)) = position {
             self.push(&[&format!(" pos=\"{row} {column}\"")]);
         }
     }
 
+    #[inline]
     fn text_element(
         &mut self,
         level: usize,

@@ -13,6 +13,7 @@ use crate::{
     data::{header::REQUIRED, store::Store},
 };
 
+#[inline]
 pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error> {
     let mapping = Mapping::of(store.schema())?;
     let namespace = mapping.namespace;
@@ -38,6 +39,7 @@ pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error
     Ok(output.flush()?)
 }
 
+#[inline]
 fn header(header: &Header, text: &mut String) -> Result<(), Error> {
     let mut out = b"  <header>\n".to_vec();
     for (name, place) in HEADER {
@@ -71,6 +73,7 @@ fn header(header: &Header, text: &mut String) -> Result<(), Error> {
 }
 
 /// Whether it has the form of `xs:dateTime`.
+#[inline]
 fn is_date_time(text: &str) -> bool {
     let form: String = text
         .chars()

@@ -19,6 +19,7 @@ pub struct Order {
 }
 
 impl Order {
+    #[inline]
     pub fn of(store: &Store, mapping: Mapping) -> Self {
         let mut slots = vec![None; store.kinds.len()];
         for (kind, _) in store.kind_counts() {
@@ -47,10 +48,12 @@ impl Order {
         order
     }
 
+    #[inline]
     pub fn position(&self, referrer: u32, member: u32) -> Option<u32> {
         self.positions.get(&(referrer, member)).copied()
     }
 
+    #[inline]
     pub fn repeats(&self, referrer: u32) -> bool {
         self.repeating.contains(&referrer)
     }

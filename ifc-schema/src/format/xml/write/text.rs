@@ -15,6 +15,7 @@ pub fn ill_typed() -> Refusal {
 }
 
 /// Within a list, a literal space ends a string, so those of a string are references.
+#[inline]
 pub fn string(text: &str, is_in_list: bool, out: &mut Vec<u8>) -> Result<(), Refusal> {
     let least = if is_in_list { b'!' } else { b' ' };
     // 0xEF begins U+FFFE and U+FFFF.
@@ -45,6 +46,7 @@ pub fn string(text: &str, is_in_list: bool, out: &mut Vec<u8>) -> Result<(), Ref
     Ok(())
 }
 
+#[inline]
 pub fn comment(text: &str, out: &mut Vec<u8>) {
     let text = printable(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
     out.extend(format!("  <!-- {} -->\n", text.replace("--", "- -").replace("--", "- -")).bytes());

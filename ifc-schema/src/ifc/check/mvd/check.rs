@@ -30,10 +30,12 @@ impl<V> Model<V> {
 }
 
 impl Check for ModelView {
+    #[inline]
     fn title(&self) -> String {
         "Model view".to_owned()
     }
 
+    #[inline]
     fn rules(&self) -> Vec<CheckRule> {
         self.roots
             .iter()
@@ -41,6 +43,7 @@ impl Check for ModelView {
             .collect()
     }
 
+    #[inline]
     fn run(&self, model: &mut Inspection<'_>) {
         let schema = model.schema();
         if let Some(line) = self.guessed_line {
@@ -83,6 +86,7 @@ impl Check for ModelView {
     }
 }
 
+#[inline]
 fn rule(root: &Root, concept: &Concept) -> CheckRule {
     let sentence = format!("it must meet the concept {:?} of the model view", concept.name);
     CheckRule::new(format!("{}.{}", root.entity, concept.name), sentence)
@@ -90,6 +94,7 @@ fn rule(root: &Root, concept: &Concept) -> CheckRule {
         .with_severity(concept.demand.severity())
 }
 
+#[inline]
 fn failures<'m>(
     view: &ModelView,
     root: &Root,
@@ -136,6 +141,7 @@ struct Judge<'a, 'm> {
 
 impl<'a, 'm> Judge<'a, 'm> {
     /// Whether the test holds for each instance, and what it asks for.
+    #[inline]
     fn verdicts(&self) -> Result<(Vec<bool>, String), Fault> {
         if let Some(rules) = &self.test.rules {
             return Ok((self.rules(rules)?, rules.to_string()));
@@ -154,12 +160,14 @@ impl<'a, 'm> Judge<'a, 'm> {
     }
 
     /// The steps, and the ids that they bind.
+    #[inline]
     fn plan(&self, extent: Extent) -> Result<(Vec<Step<'a>>, Vec<String>), Fault> {
         let mut planner = Planner::new(self.view, self.schema, extent);
         let steps = planner.template(&self.test.template, "", Some(self.entity))?;
         Ok((steps, planner.found))
     }
 
+    #[inline]
     fn rules(&self, rules: &Rules) -> Result<Vec<bool>, Fault> {
         let (name, members) = match rules {
             Rules::One(_, expression) => return self.expression(expression),
@@ -172,6 +180,7 @@ impl<'a, 'm> Judge<'a, 'm> {
         Ok((0..self.instances.len()).map(one).collect())
     }
 
+    #[inline]
     fn expression(&self, written: &Expression) -> Result<Vec<bool>, Fault> {
         let (steps, ids) = self.plan(Extent::Ids(written.ids("")?))?;
         let expression = written.resolved("", &ids, self.schema)?;
@@ -194,6 +203,7 @@ impl<'a, 'm> Judge<'a, 'm> {
     }
 
     /// The values that more than one instance has for one id.
+    #[inline]
     fn shared_values(&self, steps: &[Step<'_>]) -> Result<FxHashSet<Key>, Fault> {
         let (mut first_users, mut shared) = (FxHashMap::default(), FxHashSet::default());
         for (index, &instance) in self.instances.iter().enumerate() {
@@ -210,11 +220,13 @@ impl<'a, 'm> Judge<'a, 'm> {
 /// An id, and the hash of a value.
 type Key = (Rc<str>, u64);
 
+#[inline]
 fn key(binding: &Binding<'_>) -> Key {
     (binding.id.clone(), hash_value(binding.value))
 }
 
 impl std::fmt::Display for Rules {
+    #[inline]
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::One(text, _) => write!(f, "`{text}`"),

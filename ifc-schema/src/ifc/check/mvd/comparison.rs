@@ -35,10 +35,12 @@ pub struct Context<'a, 'm> {
 
 impl<'m> Context<'_, 'm> {
     /// A comparison with an absent value is false.
+    #[inline]
     pub fn holds(&self, term: &Term) -> bool {
         self.compare(term) == Some(true)
     }
 
+    #[inline]
     fn compare(&self, Term { left, comparison, right }: &Term) -> Option<bool> {
         let value = self.measure(left)?;
         let is_type = left.metric == Metric::Type || matches!(value, Value::Instance(_));
@@ -77,6 +79,7 @@ impl<'m> Context<'_, 'm> {
         })
     }
 
+    #[inline]
     fn binding(&self, parameter: &Parameter) -> Option<&Binding<'m>> {
         match &*parameter.id {
             "" => Some(self.own),
@@ -84,6 +87,7 @@ impl<'m> Context<'_, 'm> {
         }
     }
 
+    #[inline]
     fn measure(&self, parameter: &Parameter) -> Option<Value<'m>> {
         let binding = self.binding(parameter);
         Some(match parameter.metric {
@@ -94,6 +98,7 @@ impl<'m> Context<'_, 'm> {
         })
     }
 
+    #[inline]
     fn is_of(&self, binding: &Binding<'_>, wanted: TypeId) -> bool {
         match binding.value {
             Value::Instance(_) | Value::Typed(_) => has_type(binding.value, wanted),
@@ -101,6 +106,7 @@ impl<'m> Context<'_, 'm> {
         }
     }
 
+    #[inline]
     fn type_name(&self, parameter: &Parameter) -> Option<&str> {
         let binding = self.binding(parameter)?;
         Some(match binding.value {
@@ -111,6 +117,7 @@ impl<'m> Context<'_, 'm> {
     }
 
     /// The types that a value or an element of `declared` is of, the nearest first.
+    #[inline]
     fn defined_types(&self, declared: Type) -> impl Iterator<Item = TypeId> {
         let below = |ty: &Type| match *ty {
             Type::Aggregate(aggregate) => Some(aggregate.element),
@@ -125,6 +132,7 @@ impl<'m> Context<'_, 'm> {
     }
 }
 
+#[inline]
 fn order_by_literal(value: Value<'_>, literal: &str) -> Option<Ordering> {
     match value {
         Value::String(text) => Some(text.cmp(literal)),
@@ -135,6 +143,7 @@ fn order_by_literal(value: Value<'_>, literal: &str) -> Option<Ordering> {
     }
 }
 
+#[inline]
 fn text(value: Value<'_>) -> Option<Cow<'_, str>> {
     match value.untyped() {
         Value::String(text) | Value::Item(text) => Some(text.into()),

@@ -69,6 +69,7 @@ pub enum Operator {
 }
 
 impl Operator {
+    #[inline]
     pub fn named(name: &str) -> Option<Self> {
         Some(match &*name.to_ascii_lowercase() {
             "and" => Self::And,
@@ -96,6 +97,7 @@ impl Operator {
 }
 
 impl Comparison {
+    #[inline]
     pub fn accepts(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
@@ -108,6 +110,7 @@ impl Comparison {
     }
 
     /// The answer for two things that either match or not, and have no order.
+    #[inline]
     pub fn accepts_match(self, matches: bool) -> bool {
         match self {
             Self::NotEqual => !matches,
@@ -118,11 +121,13 @@ impl Comparison {
 }
 
 impl Term {
+    #[inline]
     pub fn parameters(&self) -> impl Iterator<Item = &Parameter> {
         let right = if let Operand::Parameter(right) = &self.right { Some(right) } else { None };
         [&self.left].into_iter().chain(right)
     }
 
+    #[inline]
     fn resolved(&self, prefix: &str, ids: &[String], schema: &Schema) -> Result<Self, String> {
         let resolve = |Parameter { id, metric }: &Parameter| {
             let name = format!("{prefix}{id}");
@@ -160,6 +165,7 @@ impl Term {
 
 impl Expression {
     /// Its terms, or the reason why it has none.
+    #[inline]
     pub fn terms(&self) -> Result<Vec<&Term>, &str> {
         match self {
             Self::Term(term) => Ok(vec![term]),
@@ -171,6 +177,7 @@ impl Expression {
     }
 
     /// All that it may mean as rule ids, each after `prefix`.
+    #[inline]
     pub fn ids(&self, prefix: &str) -> Result<Vec<String>, &str> {
         let mut ids = Vec::new();
         for term in self.terms()? {
@@ -182,6 +189,7 @@ impl Expression {
     }
 
     /// The same with `prefix` before its rule ids, which must then be among `ids`, and without words.
+    #[inline]
     pub fn resolved(&self, prefix: &str, ids: &[String], schema: &Schema) -> Result<Self, String> {
         match self {
             Self::Term(term) => term.resolved(prefix, ids, schema).map(Self::Term),
@@ -193,6 +201,7 @@ impl Expression {
         }
     }
 
+    #[inline]
     pub fn holds(&self, test: &dyn Fn(&Term) -> bool) -> bool {
         match self {
             Self::Term(term) => test(term),

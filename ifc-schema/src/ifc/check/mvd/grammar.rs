@@ -38,6 +38,7 @@ const SIGNS: &str = "()[]'\"=!<>&|;";
 const DEEPEST: usize = 32;
 
 impl Expression {
+    #[inline]
     pub fn parse(text: &str) -> Self {
         let text = text.trim();
         if text.is_empty() {
@@ -49,6 +50,7 @@ impl Expression {
 }
 
 /// The form of mvdXML 1.0, which the official views still have: `Type=IfcWall;Name=Load bearing;`.
+#[inline]
 fn list(text: &str) -> Option<Expression> {
     let term = |pair: &str| {
         let (id, value) = pair.split_once('=')?;
@@ -72,6 +74,7 @@ struct Parser<'t> {
 }
 
 impl<'t> Parser<'t> {
+    #[inline]
     fn whole(mut self) -> Parsed<Expression> {
         self.rest = self.rest.trim_end_matches(';');
         let expression = self.group(&PRECEDENCE, 0)?;
@@ -81,6 +84,7 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     fn group(&mut self, operators: &[Operator], depth: usize) -> Parsed<Expression> {
         let Some((&operator, tighter)) = operators.split_first() else { return self.factor(depth) };
         let mut members = vec![self.group(tighter, depth)?];
@@ -94,6 +98,7 @@ impl<'t> Parser<'t> {
         })
     }
 
+    #[inline]
     fn factor(&mut self, depth: usize) -> Parsed<Expression> {
         if depth > DEEPEST {
             Err("is nested too deeply".to_owned())
@@ -107,6 +112,7 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     fn term(&mut self) -> Parsed<Term> {
         // The official views have spaces in their ids.
         let id = std::iter::from_fn(|| self.word()).collect::<Vec<&str>>().join(" ");
@@ -128,6 +134,7 @@ impl<'t> Parser<'t> {
         Ok(Term { left, comparison, right })
     }
 
+    #[inline]
     fn operand(&mut self) -> Parsed<Operand> {
         if let Some(quoted) = self.quoted()? {
             return unescape(quoted).map(Operand::Literal);
@@ -148,6 +155,7 @@ impl<'t> Parser<'t> {
         })
     }
 
+    #[inline]
     fn metric(&mut self) -> Parsed<Option<Metric>> {
         if !self.eat("[") {
             return Ok(None);
@@ -162,6 +170,7 @@ impl<'t> Parser<'t> {
     }
 
     /// What stands between apostrophes, with its escapes.
+    #[inline]
     fn quoted(&mut self) -> Parsed<Option<&'t str>> {
         if !self.eat("'") {
             return Ok(None);
@@ -177,6 +186,7 @@ impl<'t> Parser<'t> {
         Ok(Some(quoted))
     }
 
+    #[inline]
     fn word(&mut self) -> Option<&'t str> {
         let text = self.rest.trim_start();
         let ends = |character: char| character.is_whitespace() || SIGNS.contains(character);
@@ -185,10 +195,12 @@ impl<'t> Parser<'t> {
         Some(word).filter(|word| !word.is_empty())
     }
 
+    #[inline]
     fn eat(&mut self, sign: &str) -> bool {
         self.rest.trim_start().strip_prefix(sign).inspect(|rest| self.rest = rest).is_some()
     }
 
+    #[inline]
     fn eat_operator(&mut self, operator: Operator) -> bool {
         let mut ahead = *self;
         if ahead.word().and_then(Operator::named) == Some(operator) {
@@ -203,6 +215,7 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     fn unexpected(mut self, wanted: &str) -> String {
         match (self.word(), self.rest.chars().next()) {
             (Some(word), _) => format!("has `{word}` where {wanted} must stand"),
@@ -212,11 +225,13 @@ impl<'t> Parser<'t> {
     }
 }
 
+#[inline]
 fn parameter(id: &str, metric: Option<Metric>) -> Parameter {
     let id = if id == "SELF" { "" } else { id };
     Parameter { id: id.to_owned(), metric: metric.unwrap_or(Metric::Value) }
 }
 
+#[inline]
 fn unescape(quoted: &str) -> Parsed<String> {
     let (mut text, mut rest) = (String::new(), quoted.chars().peekable());
     while let Some(character) = rest.next() {
@@ -227,6 +242,7 @@ fn unescape(quoted: &str) -> Parsed<String> {
 }
 
 /// The character for what follows a backslash.
+#[inline]
 fn escaped(rest: &mut Peekable<Chars<'_>>) -> Option<char> {
     match rest.next()? {
         same @ ('\'' | '"' | '\\') => Some(same),
@@ -250,6 +266,7 @@ fn escaped(rest: &mut Peekable<Chars<'_>>) -> Option<char> {
 }
 
 /// The grammar wants `\\d` for a digit, and people write `\d`. Both are taken.
+#[inline]
 fn pattern(quoted: &str) -> Parsed<Pattern> {
     let parts: Vec<String> = quoted.split(r"\\").map(|part| part.replace(r"\'", "'")).collect();
     Pattern::new(&parts.join(r"\"))

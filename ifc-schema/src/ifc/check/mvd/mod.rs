@@ -106,6 +106,7 @@ impl ModelView {
         })
     }
 
+    #[inline]
     fn template(&self, uuid: &str) -> Result<&[AttributeRule], String> {
         match self.templates.get(uuid) {
             Some(Some(rules)) => Ok(rules),
@@ -115,6 +116,7 @@ impl ModelView {
     }
 }
 
+#[inline]
 fn templates(document: &Element) -> HashMap<String, Option<Vec<AttributeRule>>> {
     let mut by_uuid: HashMap<String, Option<Vec<&Element>>> = HashMap::new();
     for template in document.descendants("ConceptTemplate") {
@@ -135,12 +137,14 @@ fn are_alike<E: Borrow<Element>>(some: &[E], others: &[E]) -> bool {
         && some.iter().zip(others).all(|(one, other)| is_alike(one.borrow(), other.borrow()))
 }
 
+#[inline]
 fn constraints(rule: &Element) -> Vec<Expression> {
     rule.within("Constraints", "Constraint")
         .map(|constraint| Expression::parse(constraint.get("Expression")))
         .collect()
 }
 
+#[inline]
 fn attribute_rule(rule: &Element) -> AttributeRule {
     let entities = rule.within("EntityRules", "EntityRule").map(entity_rule).collect();
     AttributeRule {
@@ -151,6 +155,7 @@ fn attribute_rule(rule: &Element) -> AttributeRule {
     }
 }
 
+#[inline]
 fn entity_rule(rule: &Element) -> EntityRule {
     let reference = |all: &Element| {
         all.named("Template")
@@ -168,6 +173,7 @@ fn entity_rule(rule: &Element) -> EntityRule {
     }
 }
 
+#[inline]
 fn root(root: &Element, exchanges: &[&Element]) -> Root {
     let concept = |concept: &Element| Concept {
         name: concept.get("name").to_owned(),
@@ -182,12 +188,14 @@ fn root(root: &Element, exchanges: &[&Element]) -> Root {
     }
 }
 
+#[inline]
 fn test(holder: &Element) -> Test {
     let uuid = holder.named("Template").next().map_or("", |template| template.get("ref"));
     Test { template: uuid.to_ascii_lowercase(), rules: rules(holder) }
 }
 
 /// `None` if there is no rule within. The draft of mvdXML 1.1 calls a group `Rules`.
+#[inline]
 fn rules(group: &Element) -> Option<Rules> {
     let member = |child: &Element| match &*child.name {
         "TemplateRule" => {

@@ -29,6 +29,7 @@ pub enum Pattern {}
 
 #[cfg(not(feature = "regex"))]
 impl Pattern {
+    #[inline]
     pub fn new(_source: &str) -> Result<Self, String> {
         Err("that needs the `regex` feature".to_owned())
     }

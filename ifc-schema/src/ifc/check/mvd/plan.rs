@@ -49,10 +49,12 @@ pub struct Planner<'v> {
 }
 
 impl<'v> Planner<'v> {
+    #[inline]
     pub fn new(view: &'v ModelView, schema: &'static Schema, extent: Extent) -> Self {
         Self { view, schema, extent, found: Vec::new(), open: Vec::new() }
     }
 
+    #[inline]
     pub fn template(
         &mut self,
         uuid: &'v str,
@@ -69,6 +71,7 @@ impl<'v> Planner<'v> {
         steps
     }
 
+    #[inline]
     fn steps(
         &mut self,
         rules: &'v [AttributeRule],
@@ -101,6 +104,7 @@ impl<'v> Planner<'v> {
     }
 
     /// `outer` is the id of the attribute rule that holds `rule`.
+    #[inline]
     fn branch(
         &mut self,
         rule: &'v EntityRule,
@@ -125,6 +129,7 @@ impl<'v> Planner<'v> {
         Ok(Branch { id, entity, steps, constraints })
     }
 
+    #[inline]
     fn id(&mut self, id: &str, prefix: &str) -> Option<Rc<str>> {
         let name = format!("{prefix}{id}");
         let is_wanted = match &self.extent {
@@ -138,6 +143,7 @@ impl<'v> Planner<'v> {
     }
 
     /// A constraint names its ids without the prefix. `ids` are those that its rule can see.
+    #[inline]
     fn constraints(
         &self,
         written: &[Expression],
@@ -160,6 +166,7 @@ impl<'v> Planner<'v> {
         Ok(constraints)
     }
 
+    #[inline]
     fn check_attribute(&self, entity: TypeId, attribute: &str) -> Result<(), Fault> {
         let schema = self.schema;
         let has = |id: TypeId| schema.layout(id).member(attribute).is_some();

@@ -17,6 +17,7 @@ pub enum Demand {
 impl Demand {
     /// The strictest requirement on export decides, as a model is what has been exported.
     /// `exchanges` are the `ExchangeRequirement`s of the file.
+    #[inline]
     pub fn of(concept: &Element, exchanges: &[&Element]) -> Self {
         let all: Vec<&Element> = concept.within("Requirements", "Requirement").collect();
         if all.is_empty() {
@@ -41,6 +42,7 @@ impl Demand {
         }
     }
 
+    #[inline]
     fn named(requirement: &str) -> Self {
         match &*requirement.trim().to_ascii_lowercase() {
             "mandatory" => Self::Presence(Severity::Error),
@@ -54,6 +56,7 @@ impl Demand {
     }
 
     /// That of a finding on the concept.
+    #[inline]
     pub fn severity(&self) -> Severity {
         match *self {
             Self::Nothing => Severity::Warning,
@@ -65,6 +68,7 @@ impl Demand {
 }
 
 /// A requirement that does not say where it applies follows its exchange.
+#[inline]
 fn is_for_import(requirement: &Element, exchanges: &[&Element]) -> bool {
     let uuid = requirement.get("exchangeRequirement");
     let exchange =

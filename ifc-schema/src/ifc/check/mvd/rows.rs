@@ -15,6 +15,7 @@ use crate::{
 const MOST_ROWS: usize = 100_000;
 
 /// Every combination of a way through each step. A step that leads nowhere leaves its ids unset.
+#[inline]
 pub fn rows<'m>(instance: Instance<'m>, steps: &[Step<'_>]) -> Result<Vec<Row<'m>>, Fault> {
     let mut all: Vec<Row<'m>> = vec![Vec::new()];
     for step in steps {
@@ -30,6 +31,7 @@ pub fn rows<'m>(instance: Instance<'m>, steps: &[Step<'_>]) -> Result<Vec<Row<'m
     Ok(all)
 }
 
+#[inline]
 fn check_count(rows: usize) -> Result<(), Fault> {
     match rows {
         ..=MOST_ROWS => Ok(()),
@@ -38,6 +40,7 @@ fn check_count(rows: usize) -> Result<(), Fault> {
 }
 
 impl Step<'_> {
+    #[inline]
     pub fn ways<'m>(&self, instance: Instance<'m>) -> Result<Vec<Row<'m>>, Fault> {
         let whole = instance.get(self.attribute).unwrap_or(Value::Unset);
         let member = instance.layout().member(self.attribute);
@@ -77,6 +80,7 @@ impl Step<'_> {
 }
 
 impl Branch<'_> {
+    #[inline]
     fn suits(&self, value: Value<'_>) -> bool {
         match value {
             Value::Instance(_) | Value::Typed(_) => {

@@ -14,17 +14,20 @@ pub struct Unit {
 impl Unit {
     pub(crate) const SI: Self = Self { factor: 1.0, offset: 0.0 };
 
+    #[inline]
     pub(super) fn times(factor: f64) -> Self {
         Self { factor, offset: 0.0 }
     }
 
     /// From an `IfcUnit`. `None` for money, for a unit that depends on its context, and for a broken one.
+    #[inline]
     pub fn of(unit: Instance<'_>) -> Option<Self> {
         Self::within(unit, &mut 64)
             .filter(|unit| unit.factor.is_normal() && unit.offset.is_finite())
     }
 
     /// `budget` is how many more units may be looked at, so that a cycle ends.
+    #[inline]
     fn within(unit: Instance<'_>, budget: &mut u32) -> Option<Self> {
         *budget = budget.checked_sub(1)?;
         if unit.is(IfcSIUnit) {
@@ -53,6 +56,7 @@ impl Unit {
         Some(Self { factor: tidy(factor, 0.0), offset: 0.0 })
     }
 
+    #[inline]
     fn prefixed(unit: Instance<'_>) -> Option<Self> {
         let power = match unit.item(IfcSIUnit::Prefix) {
             Some(name) => PREFIXES.iter().find(|prefix| prefix.name == name)?.power,
@@ -69,11 +73,13 @@ impl Unit {
     }
 
     /// A value in this unit as one in SI.
+    #[inline]
     pub fn to_si(self, value: f64) -> f64 {
         self.convert(value, Self::SI)
     }
 
     /// A value in this unit as one in `other`.
+    #[inline]
     pub fn convert(self, value: f64, other: Self) -> f64 {
         if self == other {
             return value;
@@ -85,6 +91,7 @@ impl Unit {
 
 /// `value` without the noise of binary arithmetic, so that 350 mm are 0.35 m and not
 /// 0.35000000000000003. `added` is a term of it, which may have had fewer digits after the point.
+#[inline]
 fn tidy(value: f64, added: f64) -> f64 {
     let size = value.abs().max(added.abs());
     // Powers of ten up to this one are exact, so dividing by one rounds only once.

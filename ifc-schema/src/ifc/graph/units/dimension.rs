@@ -23,10 +23,12 @@ pub const RAISED: [char; 8] = ['²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '�
 type Dimension = [i64; BASES.len()];
 
 /// True for `kg/(K·s³)` and `W/(m²·K)`. One with a part that is not known equals only itself.
+#[inline]
 pub fn is_same_unit(one: &str, other: &str) -> bool {
     one == other || of_fraction(one).is_some_and(|dimension| of_fraction(other) == Some(dimension))
 }
 
+#[inline]
 fn of_fraction(symbol: &str) -> Option<Dimension> {
     let (above, below) = symbol.split_once('/').unwrap_or((symbol, "1"));
     let below = below.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(below);
@@ -42,11 +44,13 @@ fn of_fraction(symbol: &str) -> Option<Dimension> {
 }
 
 /// The name and the exponent of `m²` or `K`.
+#[inline]
 fn power(factor: &str) -> (&str, i64) {
     let split = |(digit, exponent)| Some((factor.strip_suffix::<char>(digit)?, exponent));
     RAISED.into_iter().zip(2..).find_map(split).unwrap_or((factor, 1))
 }
 
+#[inline]
 fn of_name(name: &str) -> Option<Dimension> {
     match DEFINITIONS.iter().find(|&&(defined, _)| defined == name) {
         Some((_, definition)) => of_fraction(definition),

@@ -22,6 +22,7 @@ pub struct NamedUnit {
 
 impl NamedUnit {
     /// From an `IfcUnit`.
+    #[inline]
     pub(crate) fn of(unit: Instance<'_>) -> Self {
         let conversion = match (Unit::of(unit), symbols::usual_in_si(unit)) {
             (Some(to_si), Some(usual)) if to_si == Unit::SI => return Self::si(usual),
@@ -33,6 +34,7 @@ impl NamedUnit {
     }
 
     /// A unit of length by its name, such as `METRE` or `US survey foot`.
+    #[inline]
     pub(crate) fn of_length(name: &str) -> Option<Self> {
         let letters = name.replace([' ', '_', '-'], "").to_ascii_uppercase();
         let (symbol, metres) = match &*letters.replace("METER", "METRE") {
@@ -48,11 +50,13 @@ impl NamedUnit {
         Some(Self { symbol: symbol.into(), conversion: Some((Unit::times(metres), "m".into())) })
     }
 
+    #[inline]
     fn si(symbol: &str) -> Self {
         Self { symbol: symbol.into(), conversion: Some((Unit::SI, symbol.into())) }
     }
 
     /// Stands for the unit of a value that may be in either of two.
+    #[inline]
     fn either(&self, other: &Self, why: &str) -> Self {
         Self {
             symbol: format!("{} or {} ({why})", self.symbol, other.symbol).into(),
@@ -60,22 +64,26 @@ impl NamedUnit {
         }
     }
 
+    #[inline]
     fn is_same_size_as(&self, other: &Self) -> bool {
         self.conversion() == other.conversion() && (self.conversion.is_some() || self == other)
     }
 
     /// Such as `mm`, `inch`, `kg/m³` or `EUR`.
+    #[inline]
     pub fn symbol(&self) -> &str {
         &self.symbol
     }
 
     /// How its values become SI. `None` for money, for a unit without a factor, and where the model
     /// leaves open which of two units holds.
+    #[inline]
     pub fn conversion(&self) -> Option<Unit> {
         self.conversion.as_ref().map(|&(unit, _)| unit)
     }
 
     /// The symbol of the unit that [`conversion`](Self::conversion) leads to.
+    #[inline]
     pub fn si_symbol(&self) -> Option<&str> {
         self.conversion.as_ref().map(|(_, symbol)| &**symbol)
     }
@@ -100,6 +108,7 @@ const IRREGULAR: [(&str, &str); 6] = [
 
 /// The `UnitType` that the name of a measure or of a quantity's entity leads to, such as
 /// `LENGTHUNIT`. For a type without a unit, it is one that no unit has.
+#[inline]
 pub(crate) fn unit_type(type_name: &str) -> String {
     let name = type_name.to_ascii_uppercase();
     let name =
@@ -110,6 +119,7 @@ pub(crate) fn unit_type(type_name: &str) -> String {
 
 impl Assignment {
     /// Adds the units of a context for the types that have none yet.
+    #[inline]
     fn fill_from(&mut self, context: Instance<'_>) {
         let mut own: FxHashMap<&str, NamedUnit> = FxHashMap::default();
         for unit in context.related(any::UnitsInContext, IfcUnitAssignment::Units) {
@@ -130,6 +140,7 @@ impl Assignment {
     }
 
     /// Where none is assigned, that is the SI unit.
+    #[inline]
     fn of_unit_type(&self, unit_type: &str) -> Option<NamedUnit> {
         self.0.get(unit_type).cloned().or_else(|| match unit_type {
             MONEY => Some(NamedUnit { symbol: "money".into(), conversion: None }),
@@ -138,11 +149,13 @@ impl Assignment {
     }
 
     /// The unit of the values of a type. `None` for a type without one, such as a count or a ratio.
+    #[inline]
     pub(crate) fn of_measure(&self, type_name: &str) -> Option<NamedUnit> {
         self.of_unit_type(&unit_type(type_name))
     }
 
     /// Leaves open the unit of each type for which `other` has another.
+    #[inline]
     fn reconcile(&mut self, other: &Self) {
         let unit_types: Vec<String> = self.0.keys().chain(other.0.keys()).cloned().collect();
         for unit_type in unit_types {
@@ -167,6 +180,7 @@ pub struct Units {
 }
 
 impl Units {
+    #[inline]
     pub(crate) fn of<'m>(scope: &'m Scope<'m>) -> Self {
         let projects: Vec<_> = scope.all(IfcProject).collect();
         let libraries: Vec<_> = scope.all(IfcProjectLibrary).collect();
@@ -190,16 +204,19 @@ impl Units {
 
     /// The unit of the values of a type, such as `IfcPositiveLengthMeasure`. Where the project names
     /// none, that is the SI unit. `None` if it has no [conversion](NamedUnit::conversion).
+    #[inline]
     pub fn of_measure(&self, type_name: &str) -> Option<Unit> {
         self.named(type_name).map_or(Some(Unit::SI), |unit| unit.conversion())
     }
 
     /// The same with its symbol. `None` for a type without a unit, such as a count or a ratio.
+    #[inline]
     pub fn named(&self, type_name: &str) -> Option<NamedUnit> {
         self.common.of_measure(type_name)
     }
 
     /// The units that hold for an object: those of the library that declares it, or of its project.
+    #[inline]
     pub(crate) fn of_object(&self, object: Instance<'_>) -> &Assignment {
         if self.by_context.is_empty() {
             return &self.common;
@@ -213,6 +230,7 @@ impl Units {
 /// Keeps the time linear in the number of libraries.
 const MOST_NESTED_LIBRARIES: usize = 32;
 
+#[inline]
 fn declaring_context(object: Instance<'_>) -> Option<Instance<'_>> {
     let declaring = object.related(any::HasContext, IfcRelDeclares::RelatingContext).next();
     declaring.or_else(|| object.parent().filter(|_| object.is(IfcProjectLibrary)))
@@ -227,6 +245,7 @@ impl<V> Model<V> {
 
 impl Inspection<'_> {
     /// The units of the model's project and its libraries.
+    #[inline]
     pub fn units(&self) -> Units {
         Units::of(self.scope)
     }

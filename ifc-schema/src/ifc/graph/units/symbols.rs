@@ -145,15 +145,18 @@ const UNIT_TYPES: &[(&str, &str)] = &[
     ("WARPINGMOMENTUNIT", "N·m²"),
 ];
 
+#[inline]
 fn look_up(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
     table.iter().find(|&&(other, _)| other == name).map(|&(_, symbol)| symbol)
 }
 
+#[inline]
 pub fn of_unit_type(unit_type: &str) -> Option<&'static str> {
     look_up(UNIT_TYPES, unit_type)
 }
 
 /// Such as `mm`, `inch`, `kg/m³` or `EUR`.
+#[inline]
 pub fn of_unit(unit: Instance<'_>) -> String {
     let symbol = if unit.is(IfcDerivedUnit) { product(unit, of_named) } else { of_named(unit) };
     symbol.unwrap_or_else(|| format!("unit #{}", unit.number()))
@@ -161,12 +164,14 @@ pub fn of_unit(unit: Instance<'_>) -> String {
 
 /// For a derived unit, the symbol that its type has in SI, if its elements amount to that in SI.
 /// Exporters often spell a unit in base units, as `kg/(K·s³)` for `W/(m²·K)`.
+#[inline]
 pub fn usual_in_si(unit: Instance<'_>) -> Option<&'static str> {
     let usual = of_unit_type(unit.item(any::UnitType).filter(|_| unit.is(IfcDerivedUnit))?)?;
     is_same_unit(&of_unit_in_si(unit), usual).then_some(usual)
 }
 
 /// The symbol of the SI unit that the values of `unit` are converted to.
+#[inline]
 pub fn of_unit_in_si(unit: Instance<'_>) -> String {
     let by_type = |unit: Instance<'_>| Some(of_unit_type(unit.item(any::UnitType)?)?.to_owned());
     // What a unit is made of says more than its type, which exporters often get wrong.
@@ -184,6 +189,7 @@ pub fn of_unit_in_si(unit: Instance<'_>) -> String {
     symbol.unwrap_or_else(|| "SI".to_owned())
 }
 
+#[inline]
 fn of_named(unit: Instance<'_>) -> Option<String> {
     if let Some(name) = unit.item(IfcSIUnit::Name) {
         let prefix = match unit.item(IfcSIUnit::Prefix) {
@@ -219,6 +225,7 @@ fn product(unit: Instance<'_>, symbol: impl Fn(Instance<'_>) -> Option<String>) 
     })
 }
 
+#[inline]
 fn power(symbol: String, exponent: u64) -> String {
     match exponent {
         0 | 1 => symbol,

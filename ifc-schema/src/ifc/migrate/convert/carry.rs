@@ -24,6 +24,7 @@ pub struct Carrier<'m> {
 
 impl Carrier<'_> {
     /// Carries what it can, and gives the indices of the other instances.
+    #[inline]
     pub fn carry_all(self) -> Vec<u32> {
         let left = |range: Range<usize>| -> Vec<u32> {
             self.old.live(range).filter(|&index| !self.instance(index)).collect()
@@ -31,6 +32,7 @@ impl Carrier<'_> {
         self.old.blocks().map(left).concat()
     }
 
+    #[inline]
     fn instance(self, index: u32) -> bool {
         let plan = self.plans.of(self.old.kind(index), index);
         let (Some(slots), values) = (&plan.carried, self.new.values(index)) else { return false };
@@ -45,6 +47,7 @@ impl Carrier<'_> {
     }
 
     /// Whether `slot` now holds its value in the terms of the new version.
+    #[inline]
     fn value(self, slot: &Slot, wanted: Wanted) -> bool {
         let (cell, schema) = (slot.get(), self.new.schema());
         let carried = match (cell.tag(), wanted) {

@@ -67,10 +67,12 @@ struct Place<'m> {
 }
 
 impl<'m> Converter<'m, '_> {
+    #[inline]
     fn carrier(&self) -> Carrier<'_> {
         Carrier { old: self.old, new: &self.new, plans: self.plans }
     }
 
+    #[inline]
     fn instance(&mut self, instance: Instance<'m>) -> Result<(), Error> {
         let (plan, index) = (self.plans.of(instance.kind, instance.index), instance.index as usize);
         let converted = match plan.fate {
@@ -98,6 +100,7 @@ impl<'m> Converter<'m, '_> {
         Ok(())
     }
 
+    #[inline]
     fn push_attributes(
         &mut self,
         instance: Instance<'m>,
@@ -136,6 +139,7 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// The value of `target`, from the old slot `source`.
+    #[inline]
     fn attribute(
         &mut self,
         instance: Instance<'m>,
@@ -165,6 +169,7 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// A value that was set. It becomes unset if nothing of it fits.
+    #[inline]
     fn given(&mut self, place: Place<'m>, old: Cell, target: &Attribute) -> Result<Cell, Error> {
         if target.is_optional && old.is(Tag::Typed) && self.inner(old) == Cell::UNSET {
             self.note(place, "it named a type but no value, and is now unset");
@@ -186,10 +191,12 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// The old value within a typed one.
+    #[inline]
     fn inner(&self, typed: Cell) -> Cell {
         self.old.cells[typed.low() as usize].get()
     }
 
+    #[inline]
     fn leave_over(&mut self, place: Place<'m>, cell: Cell, is_element: bool) {
         let Place { instance, attribute, target } = place;
         let value = instance.scope.value(cell);

@@ -16,6 +16,7 @@ type Converted = Result<Option<Cell>, Error>;
 
 impl<'m> Converter<'m, '_> {
     /// What was ill-typed already stays as it is.
+    #[inline]
     pub(super) fn value(
         &mut self,
         place: Place<'m>,
@@ -31,12 +32,14 @@ impl<'m> Converter<'m, '_> {
         }
     }
 
+    #[inline]
     fn is_well_typed(&self, scope: &'m Scope<'m>, cell: Cell, ty: Type) -> bool {
         let named = cell.is(Tag::Typed).then(|| self.old.kinds.type_id(cell.kind())).flatten();
         validate::fits(scope, cell, ty)
             && named.is_none_or(|id| validate::fits(scope, self.inner(cell), Type::Named(id)))
     }
 
+    #[inline]
     fn convert(&mut self, place: Place<'m>, cell: Cell, from: Type, to: Type) -> Converted {
         let wanted = Wanted::of(to, self.new.schema());
         if let Some(same) = self.carrier().single(cell, wanted) {
@@ -77,6 +80,7 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// A number, a string or an item as another of these, and what to report of it.
+    #[inline]
     fn simple(
         &mut self,
         place: Place<'m>,
@@ -105,6 +109,7 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// A value of the defined type `from` in a select: as that type, or as one that it is built on.
+    #[inline]
     fn member(&mut self, place: Place<'m>, cell: Cell, from: Type, select: TypeId) -> Converted {
         let (old, new) = (self.old.schema(), self.new.schema());
         let bases = std::iter::successors(Some(from), |&ty| base_of(ty, old));
@@ -124,6 +129,7 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// The elements that fit. The others are left over.
+    #[inline]
     fn elements(
         &mut self,
         place: Place<'m>,
@@ -144,6 +150,7 @@ impl<'m> Converter<'m, '_> {
     }
 
     /// A value as it is. A reference to a dropped instance keeps its number, and dangles.
+    #[inline]
     pub(super) fn copy(&mut self, cell: Cell) -> Result<Cell, Error> {
         let old = self.old;
         Ok(match cell.tag() {
@@ -173,6 +180,7 @@ impl<'m> Converter<'m, '_> {
 }
 
 /// The type that a defined type is built on.
+#[inline]
 fn base_of(ty: Type, schema: &Schema) -> Option<Type> {
     let Type::Named(id) = ty else { return None };
     let Underlying::Type(base) = schema.declaration(id).as_type()?.underlying else { return None };
@@ -180,6 +188,7 @@ fn base_of(ty: Type, schema: &Schema) -> Option<Type> {
 }
 
 /// The name under which a value of `ty` can stand in a select.
+#[inline]
 fn name_of(ty: Type, schema: &Schema) -> Option<&'static str> {
     Some(match ty {
         Type::Named(id) => schema.declaration(id).name(),

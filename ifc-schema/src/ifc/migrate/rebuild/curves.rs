@@ -38,6 +38,7 @@ struct Arc {
 }
 
 /// `None` if the curve cannot be read.
+#[inline]
 pub fn entity_for(curve: Instance<'_>) -> Option<&'static TypeKey> {
     Some(if Curve::read(curve)?.polyline().is_some() { IfcPolyline } else { IfcCompositeCurve })
 }
@@ -91,6 +92,7 @@ pub fn sweep_parameters<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
 }
 
 /// The parameter of the end of a curve that starts at 0. A line between two points counts as 1.
+#[inline]
 fn parameter_length(curve: Instance<'_>, radians_per_unit: f64) -> Option<f64> {
     let of_polyline = |curve: Instance<'_>| {
         Some(curve.value(IfcPolyline::Points).as_aggregate()?.len() as f64 - 1.0)
@@ -110,6 +112,7 @@ fn parameter_length(curve: Instance<'_>, radians_per_unit: f64) -> Option<f64> {
 }
 
 impl<'m> Curve<'m> {
+    #[inline]
     fn read(curve: Instance<'m>) -> Option<Self> {
         let points = PointList::of(curve.one(IfcIndexedPolyCurve::Points)?);
         let given: Vec<(Vec<usize>, bool)> = match curve.value(IfcIndexedPolyCurve::Segments) {
@@ -148,6 +151,7 @@ impl<'m> Curve<'m> {
     }
 
     /// Its corners, if it is all straight lines.
+    #[inline]
     fn polyline(&self) -> Option<&[usize]> {
         match &self.segments[..] {
             [Segment { corners, arc: None }] => Some(corners),
@@ -193,6 +197,7 @@ impl<'m> Curve<'m> {
 
 impl Arc {
     /// `None` if the points are in a line, and so stand for a polyline.
+    #[inline]
     fn through(start: Vector, middle: Vector, end: Vector) -> Option<Self> {
         const FLATTEST: f64 = 1e-9;
         let minus = |a: Vector, b: Vector| [0, 1, 2].map(|axis| a[axis] - b[axis]);

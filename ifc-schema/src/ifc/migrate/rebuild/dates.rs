@@ -83,6 +83,7 @@ fn replace<'m, V>(
 }
 
 /// The new type, and the string.
+#[inline]
 fn string_of(moment: Instance<'_>) -> Option<(&'static TypeKey, String)> {
     if moment.is(IfcCalendarDate) {
         return Some((IfcDate, date_string(moment)?));
@@ -94,11 +95,13 @@ fn string_of(moment: Instance<'_>) -> Option<(&'static TypeKey, String)> {
     Some((IfcDateTime, format!("{}T{}", date_string(date?)?, time_string(time?)?)))
 }
 
+#[inline]
 fn date_string(date: Instance<'_>) -> Option<String> {
     let [year, month, day] = DATE.map(|part| date.integer(part));
     Some(format!("{:04}-{:02}-{:02}", year?, month?, day?))
 }
 
+#[inline]
 fn time_string(time: Instance<'_>) -> Option<String> {
     let hour = time.integer(IfcLocalTime::HourComponent)?;
     let minute = or_zero(time, IfcLocalTime::MinuteComponent)?;
@@ -115,6 +118,7 @@ fn time_string(time: Instance<'_>) -> Option<String> {
 }
 
 /// `None` for a value that is no number.
+#[inline]
 fn or_zero(instance: Instance<'_>, attribute: &AttributeKey) -> Option<f64> {
     match instance.value(attribute) {
         Value::Unset => Some(0.0),
@@ -149,6 +153,7 @@ struct Time {
 }
 
 impl Moment {
+    #[inline]
     fn parse(text: &str) -> Option<Self> {
         let date = |text: &str| match numbers(text, '-')?[..] {
             [year, month @ 1..=12, day @ 1..=31] => Some([year, month, day]),
@@ -160,6 +165,7 @@ impl Moment {
         }
     }
 
+    #[inline]
     fn entity(&self) -> &'static TypeKey {
         match self {
             Self::Date(_) => IfcCalendarDate,
@@ -187,6 +193,7 @@ impl Moment {
 }
 
 impl Time {
+    #[inline]
     fn parse(text: &str) -> Option<Self> {
         let (clock, zone) = text.split_at(text.find(['Z', '+', '-']).unwrap_or(text.len()));
         let offset = match zone {
@@ -207,6 +214,7 @@ impl Time {
     }
 }
 
+#[inline]
 fn numbers(text: &str, separator: char) -> Option<Vec<i64>> {
     text.split(separator).map(|digits| digits.parse().ok()).collect()
 }

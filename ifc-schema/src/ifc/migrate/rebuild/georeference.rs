@@ -110,6 +110,7 @@ fn keep_values<V>(
     attributes
 }
 
+#[inline]
 fn unit_name(unit: Instance<'_>) -> Option<String> {
     match (unit.item(IfcSIUnit::Prefix), unit.value(any::Name)) {
         (Some(prefix), Value::Item(name)) => Some(format!("{prefix}{name}")),

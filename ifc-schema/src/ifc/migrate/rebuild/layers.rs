@@ -65,6 +65,7 @@ pub fn geometry_only<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
 }
 
 /// The products that have a representation, or an item of one.
+#[inline]
 fn products(given: Instance<'_>) -> Vec<Instance<'_>> {
     let representations: Vec<_> =
         if given.is(IfcRepresentation) { vec![given] } else { given.referrers().collect() };

@@ -18,6 +18,7 @@ struct Mesh<'m> {
 }
 
 /// `None` if the face set cannot be read.
+#[inline]
 pub fn entity_for(face_set: Instance<'_>) -> Option<&'static TypeKey> {
     let mesh = Mesh::read(face_set)?;
     let is_closed = face_set.value(any::Closed).as_bool().unwrap_or_else(|| mesh.is_closed());
@@ -55,6 +56,7 @@ pub fn to_faces<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
 }
 
 impl<'m> Mesh<'m> {
+    #[inline]
     fn read(face_set: Instance<'m>) -> Option<Self> {
         let points = PointList::of(face_set.one(IfcTessellatedFaceSet::Coordinates)?);
         let detour = match face_set.value(any::PnIndex) {
@@ -90,6 +92,7 @@ impl<'m> Mesh<'m> {
     }
 
     /// Whether each edge is run along as often in one direction as in the other.
+    #[inline]
     fn is_closed(&self) -> bool {
         let mut balances: FxHashMap<(usize, usize), i64> = FxHashMap::default();
         for corners in self.faces.iter().flatten() {
@@ -103,6 +106,7 @@ impl<'m> Mesh<'m> {
 }
 
 /// Whether the corners of each triangle have one normal, which then follows from the triangle.
+#[inline]
 fn is_flat_shaded(face_set: Instance<'_>) -> Option<bool> {
     const TOLERANCE: f64 = 1e-4;
     let normals = face_set.value(IfcTriangulatedFaceSet::Normals).as_aggregate()?;

@@ -17,21 +17,25 @@ pub struct PointList<'m> {
 }
 
 impl<'m> PointList<'m> {
+    #[inline]
     pub fn of(instance: Instance<'m>) -> Self {
         Self { instance, dimensions: if instance.is(IfcCartesianPointList2D) { 2 } else { 3 } }
     }
 
+    #[inline]
     pub fn len(self) -> usize {
         self.instance.value(any::CoordList).as_aggregate().map_or(0, |points| points.len())
     }
 
     /// The point at this position, counted from 0, unless there is none or it is malformed.
+    #[inline]
     pub fn get(self, position: usize) -> Option<Vector> {
         let point = self.instance.value(any::CoordList).as_aggregate()?.get(position)?;
         vector(point, self.dimensions)
     }
 }
 
+#[inline]
 pub fn vector(value: Value<'_>, dimensions: usize) -> Option<Vector> {
     let coordinates = value.as_aggregate().filter(|given| given.len() == dimensions)?;
     let mut vector = [0.0; 3];
@@ -42,6 +46,7 @@ pub fn vector(value: Value<'_>, dimensions: usize) -> Option<Vector> {
 }
 
 /// A list of indices, which count from 1, as positions.
+#[inline]
 pub fn positions(indices: Value<'_>) -> Option<Vec<usize>> {
     let position = |index: Value<'_>| usize::try_from(index.as_i64()?).ok()?.checked_sub(1);
     indices.as_aggregate()?.iter().map(position).collect()

@@ -60,6 +60,7 @@ pub fn grid_placements<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     Ok(())
 }
 
+#[inline]
 fn grid_placement(placement: Instance<'_>) -> Option<Instance<'_>> {
     let location = placement.one(IfcGridPlacement::PlacementLocation)?;
     let axis = location.many(IfcVirtualGridIntersection::IntersectingAxes).next()?;

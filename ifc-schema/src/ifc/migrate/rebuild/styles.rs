@@ -49,6 +49,7 @@ pub fn wrap<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     Ok(())
 }
 
+#[inline]
 fn is_assignment(style: Instance<'_>) -> bool {
     style.is(IfcPresentationStyleAssignment)
 }

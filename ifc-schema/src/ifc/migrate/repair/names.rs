@@ -100,6 +100,7 @@ fn clashes<V>(draft: &Draft<'_, V>, owners: &[Id]) -> Vec<Clash> {
 
 /// Whether one relationship gives it several sets. Only a version that has the rule allows that, so
 /// such an object broke the rule already.
+#[inline]
 fn has_bundled_sets(object: Instance<'_>) -> bool {
     let relating = IfcRelDefinesByProperties::RelatingPropertyDefinition;
     object
@@ -109,6 +110,7 @@ fn has_bundled_sets(object: Instance<'_>) -> bool {
 
 /// Quantities may be shared, so one that needs another name is copied.
 pub fn quantities<V>(draft: &mut Draft<'_, V>, holder: Id) -> Result<(), Error> {
+    #[inline]
     fn simple(value: Value<'_>) -> Option<Instance<'_>> {
         value.as_instance().filter(|quantity| quantity.type_id().is_some())
     }
@@ -135,6 +137,7 @@ pub fn quantities<V>(draft: &mut Draft<'_, V>, holder: Id) -> Result<(), Error> 
 
 /// Sorts properties into lists in which no name repeats, and leaves out those that say nothing
 /// new. The first list has the last of each name, which is the one that `Instance::property` finds.
+#[inline]
 fn without_repeats(properties: Vec<Instance<'_>>) -> Vec<Vec<Id>> {
     let mut layers: Vec<Vec<Id>> = Vec::new();
     let mut counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
@@ -153,6 +156,7 @@ fn without_repeats(properties: Vec<Instance<'_>>) -> Vec<Vec<Id>> {
     layers
 }
 
+#[inline]
 fn says_the_same(a: Instance<'_>, b: Instance<'_>) -> bool {
     a.kind == b.kind && a.values().map(OwnedValue::from).eq(b.values().map(OwnedValue::from))
 }

@@ -37,6 +37,7 @@ pub fn true_north<V>(draft: &mut Draft<'_, V>, id: Id) -> Result<(), Error> {
     )
 }
 
+#[inline]
 fn in_the_plane(direction: Instance<'_>) -> Option<[f64; 2]> {
     const TOLERANCE: f64 = 1e-6;
     let ratios = direction.value(IfcDirection::DirectionRatios).as_aggregate()?;
@@ -93,6 +94,7 @@ pub fn contained_features<V>(draft: &mut Draft<'_, V>, features: &[Id]) -> Resul
     Ok(())
 }
 
+#[inline]
 pub fn representation_identifier(representation: Instance<'_>) -> Option<OwnedValue> {
     let context = representation.one(IfcRepresentation::ContextOfItems)?;
     let of_context = (context.text(IfcRepresentationContext::ContextIdentifier))

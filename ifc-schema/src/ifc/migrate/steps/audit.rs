@@ -5,6 +5,7 @@ use crate::data::schema::{Schema, TypeId};
 
 /// What becomes of an attribute that the next version does not have: `Some` of its new name, or of
 /// nothing if it is known to have none. `None` if the steps say nothing of it.
+#[inline]
 pub fn successor(
     from: &'static Schema,
     to: &str,
@@ -19,6 +20,7 @@ pub fn successor(
 }
 
 /// The rows of the tables that name what `schemas` do not have, spelt just so.
+#[inline]
 pub fn disagreements(schemas: &[&'static Schema]) -> Vec<String> {
     let schema = |name| schemas.iter().copied().find(|schema| Some(schema.name) == name);
     let check = |step: &Step| match (schema(step.from), schema(step.to)) {
@@ -29,6 +31,7 @@ pub fn disagreements(schemas: &[&'static Schema]) -> Vec<String> {
 }
 
 impl Step {
+    #[inline]
     fn disagreements(&self, old: &'static Schema, new: &'static Schema) -> Vec<String> {
         let find = |schema: &Schema, name: &str| {
             schema.find(name).filter(|&id| schema.declaration(id).name() == name)

@@ -48,6 +48,7 @@ const STAY: Step = Step {
 };
 
 /// The steps from one schema to another. There is at least one.
+#[inline]
 pub fn way(from: &str, to: &str) -> Option<Vec<&'static Step>> {
     if from == to {
         return Some(vec![&STAY]);
@@ -72,6 +73,7 @@ pub fn renamed(name: &'static str, entities: [(&Schema, &Layout); 2]) -> &'stati
 }
 
 /// The short name of the version that `name` stands for, if a step leads there.
+#[inline]
 pub fn version_named(name: &str) -> Option<&'static str> {
     VERSIONS.into_iter().find_map(|version| {
         let short = version.split_once('_').map_or(version, |(short, _)| short);
@@ -80,19 +82,23 @@ pub fn version_named(name: &str) -> Option<&'static str> {
 }
 
 impl Step {
+    #[inline]
     pub fn goes(&self, from: &str, to: &str) -> bool {
         self.from == Some(from) && self.to == Some(to)
     }
 
+    #[inline]
     pub fn successor_of(&self, entity: &'static str) -> &'static str {
         translate(self.entities, entity)
     }
 
+    #[inline]
     pub fn stand_in_for(&self, supertype: &'static str) -> &'static str {
         translate(self.stand_ins, supertype)
     }
 
     /// The other name of an attribute. `entity` is of `older`, the older of the step's two schemas.
+    #[inline]
     pub fn new_name(&self, older: &Schema, entity: &Layout, name: &str) -> Option<&'static str> {
         self.attributes.iter().find_map(|row| {
             let (old, new) =
@@ -102,11 +108,13 @@ impl Step {
     }
 }
 
+#[inline]
 fn translate(table: &[(&str, &'static str)], name: &'static str) -> &'static str {
     table.iter().find(|(old, _)| *old == name).map_or(name, |&(_, new)| new)
 }
 
 /// Whether `entity` is the one with this name, or a subtype of it.
+#[inline]
 fn is_of(schema: &Schema, entity: &Layout, name: &str) -> bool {
     schema.find(name).is_some_and(|named| entity.types.contains(named))
 }
